@@ -1,0 +1,171 @@
+"""Field types that accept values as people type them, and the model that checks them."""
+
+import functools
+import math
+import numbers
+import re
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import Annotated, Any, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, TypeAdapter, ValidationError
+
+from cvsim.errors import SpecError, brief, suggest
+
+_DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
+_CURLY_QUOTES = "\u2018\u2019\u201c\u201d"
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,_ '\u00a0\u202f])\d{3}(\1\d{3})*")
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?")
+
+
+def _tidy(text: str) -> str:
+    return text.strip().strip(_CURLY_QUOTES).translate(_DASHES)
+
+
+def as_number(value: Any) -> Decimal | None:
+    """The exact value of 12, 1e6, 100_000, 100,000 or 5%, or None if it is not a number."""
+    if isinstance(value, bool):
+        return None
+    if isinstance(value, numbers.Integral):
+        return Decimal(int(value))
+    if isinstance(value, numbers.Real):
+        return Decimal(repr(float(value))) if math.isfinite(value) else None
+    if not isinstance(value, str) or len(value) > 100:
+        return None
+    text = _tidy(value)
+    if grouped := _GROUPED.fullmatch(text):
+        text = text.replace(grouped[1], "")
+    digits = text.removesuffix("%").rstrip()
+    if not _NUMBER.fullmatch(digits):
+        return None
+    return Decimal(digits) / 100 if text.endswith("%") else Decimal(digits)
+
+
+def _wrong_type(value: Any, expected: str) -> ValueError:
+    hint = ""
+    if isinstance(value, str) and "," in value:
+        hint = ". Decimals take a point, and a list takes brackets: [1, 2]"
+    elif isinstance(value, list | tuple):
+        return ValueError(f"expected {expected}, not a list. This key cannot be an axis")
+    found = "nothing" if value is None else brief(value)
+    return ValueError(f"expected {expected}, but found {found}{hint}")
+
+
+def whole_number(value: Any) -> int:
+    if isinstance(value, str) and re.fullmatch(r"[1-9]\d{0,2}\.000", value.strip()):
+        raise ValueError(f"{brief(value)} is ambiguous. Write it without the point")
+    number = as_number(value)
+    if number is None or number != number.to_integral_value():
+        raise _wrong_type(value, "a whole number")
+    return int(number)
+
+
+def real_number(value: Any) -> float:
+    number = as_number(value)
+    if number is None or not math.isfinite(number):
+        raise _wrong_type(value, "a number")
+    return float(number) + 0.0  # no negative zero
+
+
+def word(value: Any) -> str:
+    """The canonical spelling of a name: F-sig, f_sig and 'f sig' are all f-sig."""
+    return re.sub(r"[\s_]+", "-", _tidy(str(value)).lower())
+
+
+def choose(value: Any, choices: Iterable[str], what: str) -> str:
+    """The one of `choices` that `value` spells. `what` names them in the plural."""
+    by_letters = {choice.replace("-", ""): choice for choice in choices}
+    if not isinstance(value, str):
+        raise _wrong_type(value, f"one of {', '.join(by_letters.values())}")
+    chosen = by_letters.get(word(value).replace("-", ""))
+    if chosen is None:
+        raise ValueError(f"{brief(value)} is unknown. {suggest(value, by_letters.values(), what)}")
+    return chosen
+
+
+def _switch(value: Any) -> bool:
+    spellings = dict.fromkeys(["true", "yes", "on", "1"], True)
+    spellings |= dict.fromkeys(["false", "no", "off", "0"], False)
+    if word(value) not in spellings:
+        raise _wrong_type(value, "true or false")
+    return spellings[word(value)]
+
+
+def _line(value: Any) -> str:
+    if not isinstance(value, str | int) or isinstance(value, bool):
+        raise _wrong_type(value, "text")
+    text = " ".join(str(value).split())
+    if not text.isprintable():
+        raise ValueError(f"{brief(value)} holds a control character. Remove it")
+    return text
+
+
+Whole = Annotated[int, BeforeValidator(whole_number)]
+Real = Annotated[float, BeforeValidator(real_number)]
+Switch = Annotated[bool, BeforeValidator(_switch)]
+Line = Annotated[str, BeforeValidator(_line)]
+
+
+def canonical_keys(given: Mapping[Any, Any], known: Iterable[str]) -> dict[str, Any]:
+    """`given` under the spelling of the `known` keys, whatever its case and dashes."""
+    spellings = {word(key): key for key in known}
+    keys: dict[str, Any] = {}
+    for key, value in given.items():
+        name = spellings.get(word(key))
+        if name is None:
+            hint = suggest(key, spellings.values(), "keys")
+            raise SpecError(f"unknown key {brief(key)}. {hint}", (str(key),))
+        if name in keys:
+            raise SpecError(f"the key '{name}' is given twice. Remove one.", (str(key),))
+        keys[name] = value
+    return keys
+
+
+def explain(error: ValidationError, *parents: str | int) -> SpecError:
+    """The first of pydantic's complaints, in our words."""
+    problem = error.errors()[0]
+    key = (*parents, *problem["loc"])
+    context = problem.get("ctx", {})
+    bounds = {"ge": "at least", "gt": "above", "le": "at most", "lt": "below"}
+    message = problem["msg"]
+    if isinstance(cause := context.get("error"), SpecError):
+        key, message = (*key, *cause.key), str(cause)
+    elif cause is not None:
+        message = str(cause)
+    elif problem["type"] == "missing":
+        message = "this key is required. Add it"
+    elif bound := next((name for name in bounds if name in context), None):
+        message = f"must be {bounds[bound]} {context[bound]:,}, but is {brief(problem['input'])}"
+    names = ".".join(part for part in (*parents, *problem["loc"]) if isinstance(part, str))
+    message += "" if message.endswith((".", "?")) else "."
+    return SpecError(f"{names}: {message}" if names else message, key)
+
+
+class Options(BaseModel):
+    """A frozen set of keys whose mistakes raise `SpecError`."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", use_attribute_docstrings=True, defer_build=True
+    )
+
+    @classmethod
+    def parse(cls, given: Any) -> Self:
+        if not isinstance(given, Mapping):
+            raise SpecError(f"expected keys and values, but found {brief(given)}.")
+        try:
+            return cls(**canonical_keys(given, cls.model_fields))
+        except ValidationError as error:
+            raise explain(error) from None
+
+    @classmethod
+    def parse_value(cls, key: str, value: Any, *position: int) -> Any:
+        """One value of one key, apart from the others."""
+        try:
+            return _adapter(cls, key).validate_python(value)
+        except ValidationError as error:
+            raise explain(error, key, *position) from None
+
+
+@functools.cache
+def _adapter(model: type[BaseModel], key: str) -> TypeAdapter[Any]:
+    return TypeAdapter(model.model_fields[key].rebuild_annotation())
