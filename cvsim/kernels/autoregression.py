@@ -1,0 +1,101 @@
+"""The Dickey-Fuller autoregression of order k, from its cross-products.
+
+It regresses du[t] on u[t-1] and du[t-1]..du[t-k] over t = k+2..T. Column 0 is the level u[t-1],
+column i is lag i, and column k+1 is the dependent du[t]. Matrices hold their lower triangle.
+
+Every order is computed from the series alone, never from another order. That is why a result
+stays the same, to the last bit, whichever other orders share the scan.
+"""
+
+import math
+
+from cvsim.kernels.jit import routine, step
+from cvsim.kernels.lanes import LaneArray, Lanes, splat, where
+
+# A pivot below this share of its column's sum of squares has lost nearly all its digits.
+VANISHING = 1e-11
+
+
+@step
+def reciprocal(pivot: Lanes, scale: Lanes) -> Lanes:
+    """1 / pivot, or NaN where the pivot vanishes: such a fit is inadmissible."""
+    return where(pivot > VANISHING * scale, 1.0 / pivot, math.nan)
+
+
+@step
+def floor_ssr(ssr: Lanes, scale: Lanes) -> Lanes:
+    """`ssr`, or zero where it vanishes: such a fit is exact."""
+    return where(ssr < VANISHING * scale, 0.0, ssr)
+
+
+@routine
+def cross_products(
+    u: LaneArray, du: LaneArray, squares: Lanes, products: LaneArray, T: int, k: int, M: LaneArray
+) -> None:
+    """Fill M in O(k^2) from full-sample sums and the k+1 observations at each end.
+
+    `squares` is the sum of u^2 and `products` comes from `lag_products`.
+    """
+    before = k + 1  # the last date before the sample
+    for d in range(k + 1):
+        total = products[d]
+        for t in range(d + 2, before + 1):
+            total -= du[t] * du[t - d]
+        M[k + 1, d if d else k + 1] = total
+        # Lagging both factors once more moves the sum's window back by one date.
+        for i in range(k - d):
+            total += du[before - i] * du[before - i - d]
+            total -= du[T - i] * du[T - i - d]
+            M[i + d + 1, i + 1] = total
+
+    # u[t]^2 - u[t-1]^2 = 2 u[t-1] du[t] + du[t]^2 telescopes.
+    total = 0.5 * (u[T] * u[T] - u[before] * u[before] - M[k + 1, k + 1])
+    M[k + 1, 0] = total
+    level_squares = squares - u[T] * u[T]
+    for i in range(k):
+        # The same move, with u[t-1] = u[t-2] + du[t-1].
+        total += u[k] * du[before - i] - u[T - 1] * du[T - i] + M[i + 1, 1]
+        M[i + 1, 0] = total
+        level_squares -= u[i + 1] * u[i + 1]
+    M[0, 0] = level_squares
+
+
+@routine
+def factor(
+    M: LaneArray, k: int, squares: Lanes, products: LaneArray, L: LaneArray, inverse: LaneArray
+) -> None:
+    """M = L D L' with L unit lower triangular and inverse[j] = 1 / D[j]. M becomes L D.
+
+    Write q_j for column j less its projection on the columns before it, so that D[j] = q_j'q_j.
+    Row k+1 of L then holds the dependent's coefficients on the q_j, and M[k+1, k+1] the SSR.
+    Row k+2 is set to the weight of each such coefficient in alpha - 1, the level's coefficient.
+    """
+    for j in range(k + 2):
+        for i in range(j):
+            total = M[j, i]
+            for h in range(i):
+                total -= M[j, h] * L[i, h]
+            M[j, i] = total
+        pivot = M[j, j]
+        for i in range(j):
+            loading = M[j, i] * inverse[i]
+            L[j, i] = loading
+            pivot -= M[j, i] * loading
+        M[j, j] = pivot
+        if j <= k:
+            inverse[j] = reciprocal(pivot, products[0] if j else squares)
+            weight = splat(0.0 if j else 1.0)
+            for i in range(j):
+                weight -= L[j, i] * L[k + 2, i]
+            L[k + 2, j] = weight
+
+
+@step
+def level_coefficient(L: LaneArray, inverse: LaneArray, k: int, lags: int) -> tuple[Lanes, Lanes]:
+    """alpha - 1 and its variance over sigma^2, with `lags` lags on the sample of order k."""
+    coefficient, variance = splat(0.0), splat(0.0)
+    for j in range(lags + 1):
+        weight = L[k + 2, j]
+        coefficient += weight * L[k + 1, j]
+        variance += weight * weight * inverse[j]
+    return coefficient, variance

@@ -1,0 +1,80 @@
+"""Series into lanes, scaled and detrended so that their cross-products are well conditioned.
+
+Time is 1-based in every kernel: u[t] is the detrended series for t = 1..T, and
+du[t] = u[t] - u[t-1] for t = 2..T.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cvsim.kernels.jit import routine, step
+from cvsim.kernels.lanes import WIDTH, LaneArray, Lanes, set_lane, splat, where
+
+# Residuals this small beside the series' largest value are rounding error around a line.
+ROUNDING_NOISE = 1e-14
+
+
+@step
+def trend_sum_of_squares(n: int) -> float:
+    """The sum of (t - mean t)^2 over n consecutive dates."""
+    return n * (n * n - 1.0) / 12.0
+
+
+@routine
+def load_detrended(
+    series: NDArray[np.float64], first_row: int, u: LaneArray, du: LaneArray
+) -> Lanes:
+    """Load `WIDTH` rows of `series` (R, T) and return the sum of u^2.
+
+    Lanes past the last row repeat it. A constant or linear row becomes NaN.
+    """
+    R, T = series.shape
+    for start in range(0, T, 64):  # in tiles, so that the transposition stays in cache
+        for which in range(WIDTH):
+            row = first_row + which if first_row + which < R else R - 1
+            for t in range(start, start + 64 if start + 64 < T else T):
+                set_lane(u, t + 1, which, series[row, t])
+
+    largest = splat(0.0)
+    for t in range(1, T + 1):
+        largest = where(abs(u[t]) > largest, abs(u[t]), largest)
+    scale, origin = 1.0 / largest, 0.5 * u[1]
+    for t in range(1, T + 1):
+        u[t] = (0.5 * u[t] - origin) * scale  # halved, so that the difference cannot overflow
+
+    # The second pass removes what rounding left of a steep trend: later sums take it to be zero.
+    squares = splat(0.0)
+    for _ in range(2):
+        squares = _remove_trend(u, T)
+    spoil = where(squares > T * ROUNDING_NOISE * ROUNDING_NOISE, 0.0, math.nan)
+    for t in range(2, T + 1):
+        du[t] = u[t] - u[t - 1] + spoil
+    return squares + spoil
+
+
+@step
+def _remove_trend(u: LaneArray, T: int) -> Lanes:
+    middle = 0.5 * (T + 1)
+    total, moment = splat(0.0), splat(0.0)
+    for t in range(1, T + 1):
+        total += u[t]
+        moment += (t - middle) * u[t]
+    mean, slope = total / T, moment / trend_sum_of_squares(T)
+    squares = splat(0.0)
+    for t in range(1, T + 1):
+        residual = u[t] - mean - (t - middle) * slope
+        u[t] = residual
+        squares += residual * residual
+    return squares
+
+
+@routine
+def lag_products(du: LaneArray, T: int, kmax: int, products: LaneArray) -> None:
+    """products[d] = the sum of du[t] du[t-d] over t = d+2..T, for d = 0..kmax."""
+    for d in range(kmax + 1):
+        total = splat(0.0)
+        for t in range(d + 2, T + 1):
+            total += du[t] * du[t - d]
+        products[d] = total

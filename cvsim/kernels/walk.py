@@ -1,0 +1,18 @@
+"""Random walks."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cvsim.kernels.jit import kernel
+
+
+@kernel
+def fill_walks(
+    generator: np.random.Generator, initial: float, drift: float, series: NDArray[np.float64]
+) -> None:
+    """Fill `series` (R, T), row by row, with y_t = drift + y_{t-1} + e_t and y_0 = `initial`."""
+    for row in range(series.shape[0]):
+        level = initial
+        for t in range(series.shape[1]):
+            level += drift + generator.standard_normal()
+            series[row, t] = level

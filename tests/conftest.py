@@ -1,0 +1,67 @@
+import logging
+import os
+import signal
+import sys
+from typing import NamedTuple
+
+import pytest
+from hypothesis import settings
+
+from cvsim.cli import main
+from cvsim.engine.local import scheduler_here
+
+from support.processes import Processes
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def client():
+    """A real scheduler and a two-thread worker in this process, which start at once."""
+    options = {"processes": False, "protocol": "tcp", "host": "127.0.0.1"}
+    with scheduler_here(n_workers=1, threads_per_worker=2, **options) as client:
+        yield client
+
+
+@pytest.fixture(autouse=True)
+def _in_a_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(monkeypatch, capsys):
+    """Runs the command in this process."""
+
+    def call(*arguments):
+        monkeypatch.setattr(sys, "argv", ["cvsim", *map(str, arguments)])
+        handlers = {n: signal.getsignal(n) for n in (signal.SIGINT, signal.SIGTERM)}
+        try:
+            with pytest.raises(SystemExit) as exit:
+                main()
+        finally:
+            logging.getLogger("cvsim").handlers.clear()
+            for number, handler in handlers.items():
+                signal.signal(number, handler)
+        return Outcome(exit.value.code or 0, *capsys.readouterr())
+
+    return call
+
+
+@pytest.fixture
+def processes(tmp_path):
+    """Starts real processes, and ends whatever is left of them."""
+    started = Processes(tmp_path)
+    yield started
+    started.end_all()
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("slurm") and not os.environ.get("CVSIM_TEST_SLURM"):
+        pytest.fail("Run 'make test-slurm': these tests must not reach a shared cluster.")
