@@ -1,0 +1,123 @@
+"""The mergeable summary of draws: integer counts on a fixed grid.
+
+A draw's bucket is its float64's sign, exponent and leading 11 mantissa bits. So the grid covers
+every finite number, and no bucket of normal floats is wider than 1/2048 of the numbers in it.
+Only occupied buckets are kept. Integer counts merge exactly, in any order.
+"""
+
+import hashlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from statistics import NormalDist
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+MANTISSA_BITS = 11
+_DROPPED_BITS = 52 - MANTISSA_BITS
+_MAGNITUDE = np.int64(2**63 - 1)
+
+
+def bucket_of(values: NDArray[np.float64]) -> NDArray[np.int32]:
+    """Bucket numbers, which rise with the values: b >= 0 from zero up, and -b-1 for its mirror."""
+    bits = (values + 0.0).view(np.int64)  # adding zero turns -0.0 into 0.0
+    return (((bits & _MAGNITUDE) >> _DROPPED_BITS) ^ (bits >> 63)).astype(np.int32)
+
+
+def lower_edge(buckets: NDArray[np.int32]) -> NDArray[np.float64]:
+    magnitude = (np.abs(buckets.astype(np.int64)) << _DROPPED_BITS).view(np.float64)
+    return np.copysign(np.minimum(magnitude, np.finfo(np.float64).max), buckets)
+
+
+@dataclass(frozen=True, eq=False)
+class Distribution:
+    """Counts of finite draws by bucket. Percentiles and p-values are of the finite draws."""
+
+    buckets: NDArray[np.int32]  # ascending
+    counts: NDArray[np.int64]
+    non_finite: int = 0
+
+    @classmethod
+    def of(cls, draws: ArrayLike) -> Self:
+        values = np.asarray(draws, dtype=np.float64)
+        finite = values[np.isfinite(values)]
+        buckets, counts = np.unique(bucket_of(finite), return_counts=True)
+        return cls(buckets, counts.astype(np.int64), values.size - finite.size)
+
+    @classmethod
+    def merge(cls, parts: Iterable[Self]) -> Self:
+        parts = list(parts)
+        buckets = np.concatenate([part.buckets for part in parts])
+        order = np.argsort(buckets, kind="stable")
+        buckets, counts = buckets[order], np.concatenate([part.counts for part in parts])[order]
+        starts = np.flatnonzero(np.diff(buckets, prepend=np.int64(-(2**40))))
+        non_finite = sum(part.non_finite for part in parts)
+        return cls(buckets[starts], np.add.reduceat(counts, starts), non_finite)
+
+    @property
+    def finite(self) -> int:
+        return int(self.counts.sum())
+
+    @property
+    def replications(self) -> int:
+        return self.finite + self.non_finite
+
+    @property
+    def checksum(self) -> int:
+        """Equal for equal counts. It has 52 bits, so that it survives as a float."""
+        digest = hashlib.sha256(self.buckets.astype("<i4").tobytes())
+        digest.update(np.append(self.counts, self.non_finite).astype("<i8").tobytes())
+        return int(digest.hexdigest()[:13], 16)
+
+    def quantile(self, probability: ArrayLike) -> NDArray[np.float64]:
+        """As np.quantile of the draws, with those in a bucket spread evenly over it."""
+        p, n = np.asarray(probability, dtype=np.float64), self.finite
+        if n == 0:
+            return np.full(p.shape, np.nan)
+        rank = p * (n - 1)
+        below = np.floor(rank)
+        low, high = self._order_statistic(np.stack([below, np.minimum(below + 1, n - 1)]))
+        return np.asarray(low + (rank - below) * (high - low))
+
+    def _order_statistic(self, rank: NDArray[np.float64]) -> NDArray[np.float64]:
+        through = np.cumsum(self.counts)
+        at = np.searchsorted(through, rank, side="right")
+        low, high = lower_edge(self.buckets[at]), lower_edge(self.buckets[at] + 1)
+        share = (rank - (through[at] - self.counts[at]) + 0.5) / self.counts[at]
+        return np.asarray(low + (high - low) * share)
+
+    def std_error(self, probability: ArrayLike) -> NDArray[np.float64]:
+        """The Monte Carlo error of a quantile: sqrt(p(1-p)/n) times the quantile's slope in p.
+
+        The slope is a difference quotient over Bofinger's (1975) bandwidth.
+        """
+        p, n = np.asarray(probability, dtype=np.float64), self.finite
+        if n < 2:
+            return np.full(p.shape, np.nan)
+        z = np.vectorize(NormalDist().inv_cdf, otypes=[float])(p)
+        density = np.exp(-z * z / 2) / np.sqrt(2 * np.pi)
+        bandwidth = (4.5 * density**4 / (2 * z * z + 1) ** 2 / n) ** 0.2
+        bandwidth = np.maximum(bandwidth, 1 / (n - 1))
+        low, high = np.maximum(p - bandwidth, 0), np.minimum(p + bandwidth, 1)
+        slope = (self.quantile(high) - self.quantile(low)) / (high - low)
+        return np.asarray(slope * np.sqrt(p * (1 - p) / n))
+
+    def count_below(self, value: ArrayLike) -> NDArray[np.float64]:
+        """How many draws lie below `value`, with those in its bucket counted in proportion."""
+        x = np.asarray(value, dtype=np.float64)
+        bucket, before = bucket_of(x.ravel()), np.append(0, np.cumsum(self.counts))
+        start = before[np.searchsorted(self.buckets, bucket, side="left")]
+        stop = before[np.searchsorted(self.buckets, bucket, side="right")]
+        low, high = lower_edge(bucket), lower_edge(bucket + 1)
+        return np.asarray(start + (stop - start) * (x.ravel() - low) / (high - low)).reshape(
+            x.shape
+        )
+
+    def pvalue(self, statistic: float, tail: str) -> tuple[float, float]:
+        """The Monte Carlo p-value (b + 1) / (n + 1), which is never zero, and its error."""
+        n, below = self.finite, float(self.count_below(statistic))
+        if n == 0:
+            return np.nan, np.nan
+        p = ((below if tail == "lower" else n - below) + 1) / (n + 1)
+        return p, (p * (1 - p) / n) ** 0.5

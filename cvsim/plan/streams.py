@@ -1,0 +1,31 @@
+"""Which random numbers a replication gets. Stores depend on this: it must never change."""
+
+import zlib
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cvsim.dgp.base import Generator
+
+
+def block_size(T: int) -> int:
+    """Replications in a block: the power of two, from 16 to 2,048, that fills at most 2 MiB."""
+    return max(16, min(2048, 1 << ((2**18 // T).bit_length() - 1)))
+
+
+def block_stream(seed: int, generator: str, T: int, block: int) -> np.random.Generator:
+    """The generator's name is in the key and its parameters are not, so they share shocks."""
+    key = (zlib.crc32(generator.encode()), T, block)
+    return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=key)))
+
+
+def generate(
+    generator: Generator, seed: int, T: int, start: int, stop: int
+) -> Iterator[NDArray[np.float64]]:
+    """The series of replications start..stop-1, a block at a time, in one reused buffer."""
+    size = block_size(T)
+    series = np.empty((size, T))
+    for first in range(start - start % size, stop, size):
+        generator.fill(block_stream(seed, generator.name, T, first // size), series)
+        yield series[max(start - first, 0) : stop - first]

@@ -1,0 +1,213 @@
+"""The validated spec."""
+
+import functools
+import itertools
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, ConfigDict, Field
+
+from cvsim.dgp import find_generator
+from cvsim.errors import SpecError, brief
+from cvsim.fields import Line, Options, Real, Switch, Whole, canonical_keys, word
+from cvsim.procedures import PROCEDURES, find_procedure
+from cvsim.procedures.base import MAX_T, Procedure, refuse_ignored_keys
+from cvsim.spec.axes import is_list, parse_list, parse_setting, sample_sizes
+from cvsim.spec.grid import DGP_PREFIX, MAX_CELLS, Grid
+
+MAX_REPLICATIONS = 10**12
+MAX_PROBABILITIES = 2_000
+MAX_KEPT_DRAWS = 10**9
+
+DEFAULT_REPLICATIONS = 100_000
+DEFAULT_CAP = 100_000_000
+DEFAULT_PROBABILITIES = (0.01, 0.025, 0.05, 0.1, 0.5, 0.9, 0.95, 0.975, 0.99)
+
+
+def _file_name(name: str) -> str:
+    if not name or name.startswith(".") or set(name) & set("/\\") or len(name.encode()) > 200:
+        raise ValueError(
+            f"{brief(name)} cannot name a store's folder. Use up to 200 characters, with no slash "
+            "and no leading dot"
+        )
+    return name
+
+
+SampleSize = Annotated[Whole, Field(ge=1, le=MAX_T)]
+Probability = Annotated[Real, Field(gt=0, lt=1)]
+
+
+class RunKeys(Options):
+    """The keys that every test shares."""
+
+    test: str
+    """The test to simulate."""
+    T: tuple[SampleSize, ...]
+    """The sample sizes."""
+    name: Annotated[Line, AfterValidator(_file_name)] = ""
+    """Names the default store, results/NAME.zarr. By default the file's name."""
+    title: Annotated[Line, Field(max_length=500)] = ""
+    """The caption of the table."""
+    replications: Annotated[Whole, Field(ge=1, le=MAX_REPLICATIONS)] = DEFAULT_REPLICATIONS
+    """Draws for each cell. With `precision` it is the cap, by default 100,000,000."""
+    seed: Annotated[Whole, Field(ge=0, lt=2**63)] = 0
+    """Fixes every draw."""
+    probabilities: tuple[Probability, ...] = DEFAULT_PROBABILITIES
+    """The percentiles to tabulate, as cumulative probabilities."""
+    precision: Annotated[Real, Field(gt=0)] | None = None
+    """Run each cell until the standard errors of its percentiles are this small."""
+    keep_draws: Switch = False
+    """Also store every draw of the statistic."""
+    dgp: dict[str, Any] = Field(default_factory=dict)
+    """The data generator: a name, or `name` and its parameters. By default the test's null."""
+
+
+class Spec(RunKeys):
+    """A simulation: a test, its options, the sample sizes, a data generator and a seed.
+
+    The keyword arguments are the keys of a YAML spec, and any list is an axis of the grid.
+    A mistake raises `SpecError`.
+
+    Examples
+    --------
+    >>> spec = Spec(test="perron", T=[60, 100], k=[0, "t_sig"], replications="1e4")
+    >>> spec.k, spec.replications
+    ((0, 't-sig'), 10000)
+    """
+
+    model_config = ConfigDict(extra="allow")
+
+    def __init__(self, /, **keys: Any) -> None:
+        super().__init__(**_parse_keys(keys))
+        _check_size(self)
+        _check_cells(self)
+
+    def replace(self, **keys: Any) -> Self:
+        """A copy with some keys changed."""
+        return type(self)(**self.to_dict() | keys)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every key, defaults included, as plain data that `Spec(**data)` reads back."""
+        return self.model_dump(mode="json")
+
+
+def grid_of(spec: Spec) -> Grid:
+    parameters = {DGP_PREFIX + key: value for key, value in spec.dgp.items() if key != "name"}
+    options = dict(spec.model_extra or {})
+    for key in find_procedure(spec.test).text_keys:
+        options[key] = [*map(str, options[key])] if is_list(options[key]) else str(options[key])
+    return Grid.of({"T": spec.T, **options, **parameters})
+
+
+def default_settings(test: str, dgp: str) -> dict[str, Any]:
+    """Every key of the grid of such a spec, in order, with its default."""
+    parameters = _parse_settings(find_generator(dgp), {})
+    prefixed = {DGP_PREFIX + key: value for key, value in parameters.items()}
+    return {"T": ()} | _parse_settings(find_procedure(test), {}) | prefixed
+
+
+def parse_sizes(given: Any) -> tuple[int, ...]:
+    return tuple(sorted(_parse_items("T", sample_sizes(given))))
+
+
+def parse_probabilities(given: Any) -> tuple[float, ...]:
+    values = given if is_list(given) else [given]
+    if len(values) > MAX_PROBABILITIES:
+        message = f"probabilities: more than the limit of {MAX_PROBABILITIES:,}. Use fewer."
+        raise SpecError(message, ("probabilities",))
+    return tuple(sorted(_parse_items("probabilities", values)))
+
+
+def _parse_items(key: str, values: Any) -> tuple[Any, ...]:
+    def parse(value: Any, position: int) -> Any:
+        try:
+            return RunKeys.parse_value(key, [value])[0]
+        except SpecError as error:
+            raise SpecError(str(error), (key, position)) from None
+
+    return parse_list(key, values, parse)
+
+
+def _parse_keys(given: Mapping[str, Any]) -> dict[str, Any]:
+    test = next((value for key, value in given.items() if word(key) == "test"), None)
+    if test is None:
+        options = (procedure.model_fields for procedure in PROCEDURES.values())
+        canonical_keys(given, itertools.chain(RunKeys.model_fields, *options))  # is it misspelt?
+        raise SpecError("the key 'test' is missing. Add a line such as 'test: perron'.")
+    procedure = find_procedure(test)
+    keys = canonical_keys(given, [*RunKeys.model_fields, *procedure.model_fields])
+    if keys.get("T") is None:
+        raise SpecError("the key 'T' is missing. Add the sample sizes, such as 'T: [60, 100]'.")
+
+    parsed: dict[str, Any] = {
+        "test": procedure.name,
+        "T": parse_sizes(keys["T"]),
+        "probabilities": parse_probabilities(keys.get("probabilities", DEFAULT_PROBABILITIES)),
+        "dgp": _parse_dgp(keys.get("dgp") or procedure.default_null),
+    }
+    for key in RunKeys.model_fields:
+        if key in keys and key not in parsed:
+            parsed[key] = RunKeys.parse_value(key, keys[key])
+    parsed.setdefault("name", procedure.name)
+    if parsed.get("precision"):
+        parsed.setdefault("replications", DEFAULT_CAP)
+    return parsed | _parse_settings(procedure, keys)
+
+
+def _parse_settings(model: type[Options], keys: Mapping[str, Any]) -> dict[str, Any]:
+    return {
+        key: parse_setting(model, key, keys[key]) if key in keys else field.default
+        for key, field in model.model_fields.items()
+    }
+
+
+def _parse_dgp(given: Any) -> dict[str, Any]:
+    given = given if isinstance(given, Mapping) else {"name": given}
+    try:
+        name = next((value for key, value in given.items() if word(key) == "name"), None)
+        if name is None:
+            raise SpecError("the key 'name' is missing. Add one such as 'name: random-walk'.")
+        generator = find_generator(name)
+        keys = canonical_keys(given, ["name", *generator.model_fields])
+        return {"name": generator.name} | _parse_settings(generator, keys)
+    except SpecError as error:
+        raise SpecError(f"dgp: {error}", ("dgp", *error.key)) from None
+
+
+def _check_size(spec: Spec) -> None:
+    grid = grid_of(spec)
+    if grid.size > MAX_CELLS:
+        sizes = " x ".join(f"{len(grid.values[axis]):,} {axis}" for axis in grid.axes)
+        raise SpecError(
+            f"the grid has {grid.size:,} cells ({sizes}), over the limit of {MAX_CELLS:,}. "
+            "Split it into several specs."
+        )
+    if spec.keep_draws and grid.size * spec.replications > MAX_KEPT_DRAWS:
+        raise SpecError(
+            f"keep_draws: {grid.size * spec.replications:,} draws are over the limit of "
+            f"{MAX_KEPT_DRAWS:,}. Lower replications, or drop keep_draws: the stored counts "
+            "already give any percentile or p-value.",
+            ("keep_draws",),
+        )
+
+
+def _check_cells(spec: Spec) -> None:
+    options, test = Grid.of(spec.model_extra or {}), find_procedure(spec.test)
+    procedures = [test.parse(options.named(cell)) for cell in options.cells()]
+    refuse_ignored_keys(procedures)
+    for T in spec.T:
+        if failing := [procedure for procedure in procedures if procedure.length_problem(T)]:
+            _most_demanding(failing, T).check_length(T)
+
+
+def _most_demanding(failing: list[Procedure], T: int) -> Procedure:
+    """The last to work as T grows, so that one message names a T that suits the whole grid."""
+    for longer in range(T + 1, T + 1 + 200_000 // len(failing)):
+        failing, before = list(filter(functools.partial(_fails, T=longer), failing)), failing
+        if not failing:
+            return before[0]
+    return failing[0]
+
+
+def _fails(procedure: Procedure, T: int) -> bool:
+    return procedure.length_problem(T) is not None
