@@ -1,0 +1,126 @@
+"""Any percentile or p-value, from a store's counts."""
+
+import logging
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from cvsim.distribution import Distribution
+from cvsim.errors import InputError, StoreError, brief, suggest
+from cvsim.fields import as_number, canonical_keys, real_number, word
+from cvsim.spec.axes import is_list
+from cvsim.spec.grid import Grid, Value, label
+from cvsim.spec.model import parse_probabilities
+from cvsim.spec.outline import Outline
+from cvsim.store.reading import StorePath, read_cells
+
+_FEW_DRAWS = 10
+
+logger = logging.getLogger("cvsim")
+
+
+def query(
+    store: StorePath, *, probability: Any = None, stat: Any = None, **selection: Any
+) -> pd.DataFrame:
+    """Percentiles, or p-values, from a store's counts. They need not have been in its spec.
+
+    Parameters
+    ----------
+    store
+        The store's path.
+    probability
+        One or more cumulative probabilities. By default those of the store.
+    stat
+        One or more values of the statistic, to get p-values in place of percentiles.
+    **selection
+        One or more values for any key of the grid, such as ``T=100, k="t-sig"``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each cell and probability, with `critical_value`; or for each cell and `stat`,
+        with `pvalue`. Both come with `std_error`, `replications` and `non_finite`.
+    """
+    if stat is not None and probability is not None:
+        raise InputError("give a statistic or a probability, not both.")
+    path = Path(store).expanduser()
+    statistics = None if stat is None else _statistics(stat)
+    probabilities = None if probability is None else parse_probabilities(probability)
+
+    def rows(outline: Outline, counts: Distribution) -> list[dict[str, Any]]:
+        if statistics is None:
+            found = _percentiles(counts, probabilities or outline.probabilities)
+        else:
+            found = [_pvalue(counts, value, outline.tail) for value in statistics]
+        totals = {"replications": counts.replications, "non_finite": counts.non_finite}
+        return [row | totals for row in found]
+
+    manifest, by_cell = read_cells(
+        path, rows, lambda outline: set(select(path, outline.grid, selection).cells())
+    )
+    if not by_cell:
+        raise StoreError(f"{path}: those cells have no replications yet. Run a spec that has them.")
+    grid = manifest.outline.grid
+    frame = pd.DataFrame(
+        {axis: grid.named(cell)[axis] for axis in grid.axes} | row
+        for cell in grid.cells()
+        for row in by_cell.get(cell, [])
+    )
+    if statistics is None:
+        _warn_of_thin_tails(frame)
+    return frame
+
+
+def select(path: Path, grid: Grid, selection: Mapping[str, Any]) -> Grid:
+    """The part of `grid` that has the selected values, however they are spelt."""
+    values = dict(grid.values)
+    for key, wanted in canonical_keys(selection, grid.values).items():
+        stored = {_comparable(value): value for value in grid.values[key]}
+        items = list(wanted) if is_list(wanted) else [wanted]
+        for item in items:
+            if _comparable(item) not in stored:
+                labels = [label(value) for value in stored.values()]
+                hint = f"It has {key} = {', '.join(labels)}. Run a spec with that value to add it."
+                if as_number(item) is None and "?" in (nearest := suggest(item, labels, "")):
+                    hint = nearest
+                raise StoreError(f"{path}: the store has no {key} = {brief(item)}. {hint}")
+        values[key] = tuple(stored[_comparable(item)] for item in items)
+    return Grid(values, grid.axes)
+
+
+def _comparable(value: Value) -> object:
+    number = as_number(value)
+    return word(value).replace("-", "") if number is None else number
+
+
+def _statistics(stat: Any) -> list[float]:
+    try:
+        return [real_number(value) for value in (stat if is_list(stat) else [stat])]
+    except ValueError as error:
+        raise InputError(f"stat: {error}.") from None
+
+
+def _percentiles(counts: Distribution, probabilities: tuple[float, ...]) -> list[dict[str, Any]]:
+    columns = (probabilities, counts.quantile(probabilities), counts.std_error(probabilities))
+    return [
+        {"probability": p, "critical_value": value, "std_error": error}
+        for p, value, error in zip(*columns, strict=True)
+    ]
+
+
+def _pvalue(counts: Distribution, stat: float, tail: str) -> dict[str, Any]:
+    pvalue, error = counts.pvalue(stat, tail)
+    return {"stat": stat, "pvalue": pvalue, "std_error": error}
+
+
+def _warn_of_thin_tails(frame: pd.DataFrame) -> None:
+    beyond = (0.5 - (frame["probability"] - 0.5).abs()) * frame["replications"]
+    if (beyond < _FEW_DRAWS - 1e-6).any():
+        logger.warning(
+            "Fewer than %d draws lie beyond probability %g, so that percentile and its standard "
+            "error are unreliable. Raise replications.",
+            _FEW_DRAWS,
+            frame["probability"][beyond.idxmin()],
+        )
