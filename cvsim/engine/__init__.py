@@ -1,0 +1,1 @@
+"""From a plan to Dask graphs, on local, remote and batch clusters."""

@@ -1,0 +1,1 @@
+"""Batch schedulers: profiles, job scripts, the fleet of worker jobs and the submitted driver."""

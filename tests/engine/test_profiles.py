@@ -1,0 +1,113 @@
+"""Cluster profiles, and the scripts that they become. test_slurm.py runs those scripts."""
+
+import re
+import shlex
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import cvsim
+from cvsim.engine.jobs.profile import Profile, load_profile, parse_duration
+from cvsim.engine.jobs.scripts import JobSetup
+
+from support.specs import ROOT, small, write_yaml
+
+AWKWARD = "a b;$(touch pwned)'\"#%j"
+
+
+@pytest.mark.parametrize(
+    ("text", "seconds"),
+    [
+        ("90", 5400),
+        ("5:30", 330),
+        ("1:00:00", 3600),
+        ("2-3", 183_600),
+        ("1-0:30", 88_200),
+        ("1.5 h", 5400),
+    ],
+)
+def test_times_mean_what_they_mean_to_sbatch(text, seconds):
+    assert parse_duration(text) == seconds
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("partiton: a", "line 1: unknown key 'partiton'. Did you mean 'partition'"),
+        ("cores: 2\naccount: a; reboot", "line 2: account: .* may hold only"),
+        ("walltime: soon", "expected a time"),
+        ("walltime: 0:30", "under a minute"),
+        ("memory: 8", "with its unit"),
+        ("jobs: 0", "jobs: must be at least 1"),
+        ("jobs: {minimum: 3, maximum: 2}", "minimum is above maximum"),
+        ("driver:\n  cores: 1\n  waltime: 1h", "line 3: driver: unknown key 'waltime'"),
+        ("lifetime: 2h", "shorter than walltime"),
+        ("scheduler: torque", "The schedulers are"),
+        ("prologue:\n  - echo a: b", "Quote a line"),
+        ("dashboard: true", "expected HOST:PORT"),
+    ],
+)
+def test_mistakes(text, message):
+    Path("profile.yaml").write_text(text)
+    with pytest.raises(cvsim.SpecError, match=rf"^profile\.yaml.*{message}"):
+        load_profile("profile.yaml")
+
+
+@pytest.mark.parametrize("file", sorted((ROOT / "jobs").glob("*.yaml")), ids=lambda file: file.name)
+def test_shipped_profiles(file):
+    job = JobSetup(load_profile(file), 2**30, None).worker_job("tls://h:1", "name", 1, Path("keys"))
+    assert f"--nworkers {load_profile(file).cores}" in job.job_script()
+
+
+def test_the_commented_profile_shows_every_key():
+    shown = re.findall(r"^(?:# )?(\w+):", (ROOT / "jobs" / "slurm.yaml").read_text(), re.MULTILINE)
+    assert set(shown) == set(Profile.model_fields)
+
+
+@pytest.mark.parametrize("scheduler", ["slurm", "pbs", "sge", "lsf", "oar", "moab", "htcondor"])
+def test_each_scheduler_gets_a_script(scheduler):
+    profile = Profile.parse({"scheduler": scheduler, "partition": "fast", "account": "econ"})
+    job = JobSetup(profile, 2**30, None).worker_job("tls://h:1", "name", 1, Path("keys"))
+    assert "dask_worker" in job.job_script()
+    assert scheduler == "htcondor" or re.search(r"^#.*fast", job.job_script(), re.MULTILINE)
+
+
+def dry_run(cli, profile, spec=None, store="store.zarr"):
+    files = write_yaml("spec.yaml", spec or small()), write_yaml("profile.yaml", profile)
+    return cli("submit", files[0], "--cluster", files[1], "--store", store, "--dry-run")
+
+
+def test_a_dry_run_prints_both_scripts_and_writes_nothing(cli, tmp_path):
+    profile = {"account": "econ", "walltime": "2h", "cores": 4, "prologue": ["module load x"]}
+    driver, worker = dry_run(cli, profile).out.split("# Each worker job")
+    for script in (driver, worker):
+        assert all(part in script for part in ("econ", "02:00:00", "\nmodule load x\n"))
+    assert all(part in worker for part in ("--tls-key", "--no-dashboard", "((6900 > SECONDS"))
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["profile.yaml", "spec.yaml"]
+
+
+def test_memory_follows_the_plan(cli):
+    def mebibytes(profile, **keys):
+        return int(re.findall(r"--mem=(\d+)M", dry_run(cli, profile, small(**keys)).out)[-1])
+
+    assert mebibytes({"cores": 4}) == pytest.approx(4 * mebibytes({"cores": 1}), abs=4)
+    assert mebibytes({}, keep_draws=True) > mebibytes({}, T=100_000) > mebibytes({})
+    assert mebibytes({"memory": "3GB"}) == 3072
+    assert "too little for 8 workers" in dry_run(cli, {"cores": 8, "memory": "1GB"}).err
+
+
+def test_values_reach_the_command_as_they_were_given(cli, tmp_path):
+    python = tmp_path / f"{AWKWARD}-python"
+    python.write_text('#!/bin/sh\nprintf "%s\\n" "$@"\n')
+    python.chmod(0o755)
+    scripts = dry_run(cli, {"python": str(python)}, store=f"{AWKWARD}.zarr").out
+    commands = [line for line in scripts.splitlines() if shlex.quote(str(python)) in line]
+    driver, worker = (
+        subprocess.run(["bash", "-c", line], capture_output=True, text=True, check=True).stdout
+        for line in commands
+    )
+    assert f"--store\n{tmp_path}/{AWKWARD}.zarr\n" in driver
+    assert f"--tls-key\n{tmp_path}/{AWKWARD}.jobs/credentials/key.pem\n" in worker
+    assert not Path("pwned").exists()
+    assert "plain characters" in dry_run(cli, {}, store="two\nlines").err

@@ -1,0 +1,179 @@
+"""On a real SLURM, which `make test-slurm` starts."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import psutil
+import pytest
+from distributed import Client
+
+import cvsim
+from cvsim.engine import pool
+
+from support.processes import listening_addresses, saved, wait_for
+from support.runs import ENDLESS, assert_resumes_to_the_undisturbed_result
+from support.specs import ROOT, checksums, small, undisturbed_checksums, write_yaml
+
+pytestmark = pytest.mark.slurm
+
+STORE = Path("store.zarr")
+
+
+def queue(role="", state="all"):
+    listing = subprocess.check_output(["squeue", "-h", "-o", "%i %j %T"], text=True)
+    rows = [line.split() for line in listing.splitlines()]
+    return [id for id, name, now in rows if name.endswith(role) and state in ("all", now)]
+
+
+def scancel(*arguments):
+    subprocess.run(["scancel", *arguments], check=True)
+
+
+def wait_for_an_empty_queue():
+    wait_for(lambda: not queue(), "SLURM's queue to empty", pause=0.3)
+
+
+@pytest.fixture(autouse=True)
+def _leave_no_job_for_the_next_test():
+    yield
+    scancel("--me")
+    wait_for_an_empty_queue()
+
+
+def arguments(spec=ENDLESS, store=STORE, **profile):
+    files = write_yaml("spec.yaml", spec), write_yaml("profile.yaml", {"interface": "lo"} | profile)
+    return files[0], "--store", store, "--cluster", files[1]
+
+
+def status(cli):
+    return json.loads(cli("status", STORE, "--format", "json").out)
+
+
+def wait_for_progress():
+    for _ in range(2):  # the first checkpoint may hold only what was computed before
+        before = saved(STORE)
+        wait_for(lambda: saved(STORE) > before, "a checkpoint", pause=0.3)  # noqa: B023
+
+
+def test_submit_gives_the_same_counts_with_awkward_paths_and_a_cold_cache(cli, tmp_path):
+    spec, store = small(replications=300_000), Path("a b;$(touch pwned)'\"#%j.zarr")
+    prologue = [f"export NUMBA_CACHE_DIR={tmp_path}/cold"]
+    outcome = cli("submit", *arguments(spec, store, jobs=2, cores=2, prologue=prologue))
+    assert outcome.out.split() == queue("driver"), outcome.err
+    Path("spec.yaml").write_text("edited: after submitting")
+    wait_for_an_empty_queue()
+    logs = store.with_suffix(".jobs")
+    assert "k = t-sig" in (logs / f"driver-{outcome.out.strip()}.log").read_text()
+    assert checksums(cvsim.open_store(store)) == undisturbed_checksums(spec)
+    assert len(list(logs.glob("worker-*.log"))) == 2
+    assert not [*logs.glob("credentials-*"), *Path().rglob("pwned")]
+
+
+def test_status_security_scancel_of_a_worker_and_cancel(cli, client):
+    driver = cli("submit", *arguments()).out.strip()
+    assert f"job {driver} already drives" in cli("submit", *arguments()).err
+    wait_for_progress()
+    text = cli("status", STORE).out
+    assert all(
+        part in text for part in (f"{driver}, running", "1 running", "replications/s", "left")
+    )
+
+    (credentials,) = Path("store.jobs").glob("credentials-*")
+    assert {path.stat().st_mode & 0o077 for path in [credentials, *credentials.iterdir()]} == {0}
+    process = psutil.Process(int(status(cli)["writer"].split()[1]))
+    assert listening_addresses(process) == {"127.0.0.1"}
+    (worker,) = queue("workers")
+    log = Path(f"store.jobs/worker-{worker}.log").read_text()
+    address = log.split("Registered to:")[1].split()[0]
+    assert address.startswith("tls://")
+    with pytest.raises(OSError, match="Timed out"):
+        Client(address.replace("tls", "tcp"), timeout=1, set_as_default=False)
+
+    scancel(worker)
+    wait_for(lambda: set(queue("workers", "RUNNING")) - {worker}, "a new worker job", pause=0.3)
+    wait_for_progress()
+    assert f"job {driver}" in cli("cancel", STORE).out
+    assert not queue()
+    assert status(cli)["state"] == "stopped"
+    assert_resumes_to_the_undisturbed_result(client, STORE)
+
+
+def test_workers_retire_and_the_driver_hands_over_at_its_walltime(cli, client):
+    first = cli("submit", *arguments(lifetime="10s", driver={"walltime": "1m"})).out.strip()
+    wait_for(lambda: set(queue("driver", "RUNNING")) - {first}, "the next driver", pause=0.5)
+    assert "stopped by SIGTERM" in Path(f"store.jobs/driver-{first}.log").read_text()
+    logs = [log.read_text() for log in Path("store.jobs").glob("worker-*.log")]
+    assert sum("worker-lifetime-reached" in log for log in logs) >= 2
+    wait_for_progress()
+
+    scancel(*queue("driver"))
+    wait_for_an_empty_queue()
+    assert all("stopped by SIG" in log.read_text() for log in Path("store.jobs").glob("driver-*"))
+    assert_resumes_to_the_undisturbed_result(client, STORE)
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
+def test_a_driver_that_dies_leaves_no_job(processes, client, number):
+    run = processes.cvsim("run", *arguments(jobs=3, directives=["--exclusive"]))
+    wait_for_progress()
+    assert len(queue("workers", "PENDING")) == 2
+    os.killpg(run.pid, number)
+    assert "Traceback" not in run.finish()[1]
+    wait_for_an_empty_queue()
+    wait_for(lambda: not any(Path("store.jobs").glob("credentials-*")), "the keys to go")
+    assert_resumes_to_the_undisturbed_result(client, STORE)
+
+
+def test_an_adaptive_fleet_follows_the_work(cli):
+    jobs = {"minimum": 1, "maximum": 3}
+    assert cli("run", *arguments(small(replications=500_000), "short.zarr", jobs=jobs)).status == 0
+    assert len(list(Path("short.jobs").glob("worker-*.log"))) == 1
+    cli("submit", *arguments(jobs=jobs))
+    wait_for(lambda: status(cli)["workers"] == 3, "three workers", pause=0.5)
+    assert len(queue("workers")) == 3
+
+
+def test_workers_with_a_broken_environment(cli):
+    outcome = cli("run", *arguments(jobs=3, python="/no/such/python"))
+    assert outcome.status == 1
+    assert all(cause in outcome.err for cause in ("queue", "interface", "environment"))
+    assert f"{Path('store.jobs').resolve()}/worker-" in outcome.err
+    assert "/no/such/python: No such file" in outcome.err
+    assert not queue()
+
+
+def test_workers_that_wait_in_the_queue(cli, monkeypatch):
+    monkeypatch.setattr(pool, "NOTICE_SECONDS", 1)
+    outcome = cli("run", *arguments(partition="closed"), "--wait", "8s")
+    assert outcome.status == 1
+    assert all(part in outcome.err for part in ("still waiting", "are pending", "store.jobs"))
+    assert not queue()
+
+
+@pytest.mark.parametrize("command", ["run", "submit"])
+def test_a_job_that_slurm_refuses(cli, command):
+    outcome = cli(command, *arguments(partition="nowhere"))
+    assert (outcome.status, "invalid partition" in outcome.err.lower()) == (2, True)
+
+
+def test_a_queued_driver(cli):
+    cli("submit", *arguments(directives=["--hold"]))
+    assert status(cli)["state"] == "queued"
+    cli("cancel", STORE)
+    assert not queue()
+
+
+def test_the_plain_sbatch_example_saves_its_work_at_the_walltime(client):
+    script = [ROOT / "jobs" / "one-node.sbatch", write_yaml("spec.yaml", ENDLESS), "--store", STORE]
+    environment = os.environ | {"CVSIM": str(Path(sys.executable).with_name("cvsim"))}
+    command = ["sbatch", "--parsable", "--cpus-per-task=1", "--time=1", *script]
+    job = subprocess.check_output(command, text=True, env=environment).strip()
+    wait_for_an_empty_queue()
+    log = Path(f"slurm-{job}.out").read_text()
+    assert "DUE TO TIME LIMIT" in log
+    assert "stopped by SIGTERM" in log
+    assert_resumes_to_the_undisturbed_result(client, STORE)
