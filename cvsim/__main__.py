@@ -1,0 +1,3 @@
+from cvsim.cli import main
+
+main()

@@ -1,0 +1,94 @@
+"""The command line: parse, call, print.
+
+Commands import what they need when they run, so that `cvsim --help` loads neither numba nor Dask.
+"""
+
+import contextlib
+import io
+import logging
+import os
+import signal
+import sys
+from types import FrameType
+from typing import Annotated, NoReturn
+
+import typer
+
+from cvsim.cli import clusters, results, simulate
+from cvsim.errors import InputError, RunError
+from cvsim.text import printable
+from cvsim.version import __version__
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+_ANY_KEY = {"allow_extra_args": True, "ignore_unknown_options": True}
+
+app.command()(simulate.run)
+app.command()(simulate.plan)
+app.command()(results.table)
+app.command(context_settings=_ANY_KEY)(results.query)
+app.command()(simulate.replicate)
+app.command()(clusters.submit)
+app.command()(clusters.status)
+app.command()(clusters.cancel)
+app.command()(simulate.schema)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"cvsim {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _top(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Critical values of unit-root and break tests, for your sample size and procedure."""
+
+
+def _fail(message: object, status: int) -> NoReturn:
+    lines = "\n".join(map(printable, str(message).splitlines()))
+    with contextlib.suppress(OSError):
+        print(f"cvsim: {lines}", file=sys.stderr)
+    raise SystemExit(status)
+
+
+def _stop(number: int, frame: FrameType | None) -> NoReturn:
+    """A run holds this back until it has saved its work."""
+    name = signal.Signals(number).name
+    _fail(f"stopped by {name}. The same command resumes from the last checkpoint.", 128 + number)
+
+
+def main() -> None:
+    """Exits 2 on a user's mistake, and 1 when the machine or the cluster stops a run."""
+    logging.getLogger("cvsim").addHandler(_Notices())
+    for number in (signal.SIGINT, signal.SIGTERM):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, _stop)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="cvsim")
+    except InputError as error:
+        _fail(error, 2)
+    except RunError as error:
+        _fail(error, 1)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit flushes it again
+        _fail(f"{error.filename or 'output'}: {error.strerror or error}.", 1)
+
+
+class _Notices(logging.Handler):
+    """Looks stderr up each time, as the progress bar borrows it."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        with contextlib.suppress(OSError):
+            print("\n".join(map(printable, record.getMessage().splitlines())), file=sys.stderr)

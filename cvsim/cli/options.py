@@ -1,0 +1,64 @@
+"""The arguments and flags that commands share."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from cvsim.errors import InputError
+
+if TYPE_CHECKING:
+    from cvsim.spec.model import Spec
+
+SPEC_HELP = "A YAML spec, or the name of a shipped one, such as perron-table-1."
+
+SpecName = Annotated[str, Argument(metavar="SPEC", help=SPEC_HELP)]
+StoreName = Annotated[Path, Argument(metavar="STORE", help="A store that 'cvsim run' made.")]
+
+Store = Annotated[Path | None, Option(help="The store. Default: results/NAME.zarr.")]
+Sizes = Annotated[
+    list[str] | None, Option("--T", "-T", metavar="T,T", help="Sample sizes, such as 75,120.")
+]
+Replications = Annotated[str | None, Option(metavar="N", help="Draws a cell, such as 1e6.")]
+Seed = Annotated[str | None, Option(metavar="N", help="Replaces the spec's seed.")]
+Precision = Annotated[
+    str | None, Option(metavar="SE", help="Run until the standard errors are this small.")
+]
+Workers = Annotated[int | None, Option(help="Local worker processes. Default: one a core.")]
+Cluster = Annotated[
+    str | None, Option(metavar="FILE|ADDRESS", help="A cluster profile, or a Dask scheduler.")
+]
+Wait = Annotated[
+    str | None,
+    Option(metavar="TIME", help="Give up after this long without a worker, such as 90s or 2h."),
+]
+Format = Annotated[str, Option(metavar="NAME", help="text, markdown, latex, html, csv or json.")]
+Errors = Annotated[bool, Option("--errors", help="Show each percentile's standard error.")]
+Digits = Annotated[int, Option(help="Decimals in the table.")]
+Quiet = Annotated[bool, Option("--quiet", "-q", help="Show no progress.")]
+
+
+def spec_with(source: str, T: list[str] | None = None, **flags: str | None) -> "Spec":
+    from cvsim.spec.loading import load_spec
+
+    given = {"T": ",".join(T) if T else None, **flags}
+    return load_spec(source, **{key: value for key, value in given.items() if value is not None})
+
+
+def store_for(spec: "Spec", store: Path | None) -> Path:
+    return store.expanduser() if store else Path("results") / f"{spec.name}.zarr"
+
+
+def seconds(wait: str | None) -> float | None:
+    from cvsim.engine.jobs.profile import parse_duration
+
+    if wait is not None and wait.strip().isdigit():
+        raise InputError(f"--wait: give the unit too, such as {wait}s or {wait}m.")
+    try:
+        return None if wait is None else parse_duration(wait)
+    except ValueError as error:
+        raise InputError(f"--wait: {error}.") from None
+
+
+def show(text: str) -> None:
+    print(text, end="", flush=True)

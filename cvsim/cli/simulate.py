@@ -1,0 +1,121 @@
+"""Commands that take specs."""
+
+import contextlib
+import functools
+import sys
+import tempfile
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from cvsim.cli import options as flag
+from cvsim.errors import InputError
+
+
+def run(
+    specs: Annotated[list[str], Argument(metavar="SPEC...", help=flag.SPEC_HELP)],
+    store: flag.Store = None,
+    T: flag.Sizes = None,
+    replications: flag.Replications = None,
+    seed: flag.Seed = None,
+    precision: flag.Precision = None,
+    workers: flag.Workers = None,
+    cluster: flag.Cluster = None,
+    wait: flag.Wait = None,
+    format: flag.Format = "text",
+    errors: flag.Errors = False,
+    digits: flag.Digits = 2,
+    quiet: flag.Quiet = False,
+) -> None:
+    """Simulate specs and print their tables.
+
+    Only what the store lacks is computed, so the same command resumes, tops up or extends.
+    """
+    loaded = [
+        flag.spec_with(spec, T, replications=replications, seed=seed, precision=precision)
+        for spec in specs
+    ]
+    stores = [flag.store_for(spec, store) for spec in loaded]
+    if len(set(stores)) < len(stores):
+        raise InputError(
+            "two of the specs would share a store. Give each its own name and leave --store out, "
+            "or run them one after the other."
+        )
+    from cvsim.engine.session import Venue, run_specs
+    from cvsim.report.percentiles import check_digits, tables
+    from cvsim.report.progress import watch
+    from cvsim.report.records import check_format
+
+    check_format(format)
+    check_digits(digits)
+    venue = Venue(cluster=cluster, workers=workers, wait=flag.seconds(wait))
+    work = list(zip(loaded, stores, strict=True))
+    datasets = run_specs(work, venue, functools.partial(watch, show=not quiet))
+    if not quiet:
+        print(f"Stored in {', '.join(map(str, stores))}", file=sys.stderr)
+    flag.show(tables(datasets, format, errors, digits))
+
+
+def plan(
+    spec: flag.SpecName,
+    store: flag.Store = None,
+    T: flag.Sizes = None,
+    replications: flag.Replications = None,
+    seed: flag.Seed = None,
+    precision: flag.Precision = None,
+    workers: Annotated[int | None, Option(min=1, help="Cores to plan for. Default: these.")] = None,
+) -> None:
+    """Check a spec, and estimate its cells, tasks and time."""
+    loaded = flag.spec_with(spec, T, replications=replications, seed=seed, precision=precision)
+    from cvsim.engine.local import default_workers
+    from cvsim.plan.sizing import estimate, worker_bytes
+    from cvsim.report.forecast import forecast
+    from cvsim.spec.outline import Outline
+    from cvsim.store.reading import distributions
+    from cvsim.store.writer import manifest_for
+
+    path = flag.store_for(loaded, store)
+    done = dict(distributions(path, manifest_for(path, Outline.of(loaded)).entries))
+    cores = workers or default_workers(worker_bytes(loaded))
+    flag.show(forecast(loaded, path, estimate(loaded, done), cores))
+
+
+def replicate(
+    paper: Annotated[str, Argument(metavar="PAPER", help="perron")],
+    replications: flag.Replications = None,
+    stores: Annotated[
+        Path | None, Option(metavar="FOLDER", help="Keep the stores here, and reuse them.")
+    ] = None,
+    workers: flag.Workers = None,
+    cluster: flag.Cluster = None,
+    format: flag.Format = "text",
+    quiet: flag.Quiet = False,
+) -> None:
+    """Compute a paper's tables beside the printed ones."""
+    from cvsim.engine.session import Venue, run_specs
+    from cvsim.papers import find_paper
+    from cvsim.report.progress import watch
+    from cvsim.report.records import check_format
+    from cvsim.resources import shipped_specs
+
+    module, venue = find_paper(paper), Venue(cluster=cluster, workers=workers)
+    check_format(format)
+    if venue.is_profile and stores is None:
+        raise InputError("a cluster profile needs a folder that its nodes can see. Add --stores.")
+    files = [shipped_specs()[name] for name in module.SPECS]
+    specs = [flag.spec_with(str(file), replications=replications) for file in files]
+    scratch = contextlib.nullcontext(str(stores)) if stores else tempfile.TemporaryDirectory()
+    with scratch as folder:
+        paths = {spec.name: Path(folder) / f"{spec.name}.zarr" for spec in specs}
+        work = [(spec, paths[spec.name]) for spec in specs]
+        run_specs(work, venue, functools.partial(watch, show=not quiet))
+        flag.show(module.replicate(paths).formatted(format))
+
+
+def schema() -> None:
+    """Print the JSON Schema of a spec, for editors."""
+    from cvsim.report.records import as_json
+    from cvsim.spec.schema import json_schema
+
+    flag.show(as_json(json_schema()))

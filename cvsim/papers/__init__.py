@@ -1,0 +1,18 @@
+"""One module a paper: its figures computed afresh, and set beside the printed ones."""
+
+import importlib
+from typing import Any
+
+from cvsim.errors import InputError
+from cvsim.fields import choose
+
+_MODULES = {"perron": "perron"}
+
+
+def find_paper(name: str) -> Any:
+    """The module, which has `SPECS` and `replicate(stores) -> Replication`."""
+    try:
+        chosen = choose(name, _MODULES, "papers")
+    except ValueError as error:
+        raise InputError(f"paper: {error}") from None
+    return importlib.import_module(f"{__name__}.{_MODULES[chosen]}")

@@ -1,0 +1,165 @@
+"""Perron (1990): Tables I-V by simulation, and Tables VI-VIII from the Nelson-Plosser series."""
+
+import math
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from cvsim.papers.replication import Replication
+from cvsim.procedures.perron import Perron
+from cvsim.report.layout import Panel, Row, Table
+from cvsim.report.percentiles import percent
+from cvsim.report.records import Record, number
+from cvsim.resources import DATA
+from cvsim.store.reading import read_cells
+
+_TABLES = ("I", "II", "III", "IV", "V")
+SPECS = tuple(f"perron-table-{i}" for i in range(1, 6))
+
+PRINTED_DRAWS = 2_000
+
+
+def replicate(stores: Mapping[str, Path]) -> Replication:
+    simulated = [
+        record
+        for table, name in zip(_TABLES, SPECS, strict=True)
+        for record in compare_percentiles(table, stores[name])
+    ]
+    applied = compare_applications()
+    tables = [_percentile_table(t, [r for r in simulated if r["table"] == t]) for t in _TABLES]
+    for table in ("VI", "VII", "VIII"):
+        tables.append(_application_table(table, [r for r in applied if r["table"] == table]))
+    return Replication([*tables, _summary(simulated, applied)], simulated + applied)
+
+
+def compare_percentiles(table: str, store: Path) -> list[Record]:
+    """z = (F(printed) - p) / sqrt(p(1-p)(1/2000 + 1/R)), for F simulated from R draws."""
+    printed = pd.read_csv(DATA / "perron_percentiles.csv", dtype={"lag_rule": str})
+    printed = printed[printed["table"] == table]
+    manifest, cells = read_cells(store, lambda _, counts: counts)
+    grid, records = manifest.requested.grid, []
+    for cell in grid.cells():
+        T, k, counts = grid.named(cell)["T"], grid.named(cell)["k"], cells[cell]
+        row = printed[(printed["T"] == T) & (printed["lag_rule"] == k)]
+        values = dict(zip(row["probability"], row["value"], strict=True))
+        for p in manifest.requested.probabilities:
+            value, z = values.get(p), None
+            if value is not None:
+                error = math.sqrt(p * (1 - p) * (1 / PRINTED_DRAWS + 1 / counts.finite))
+                z = (float(counts.count_below(value)) / counts.finite - p) / error
+            records.append(
+                {"table": table, "T": T, "k": k, "probability": p}
+                | {"simulated": float(counts.quantile(p)), "printed": value, "z": z}
+                | {"disputed": bool((row["disputed"] == "yes").any())}
+                | {"std_error": float(counts.std_error(p)), "replications": counts.replications}
+            )
+    return records
+
+
+def nelson_plosser(name: str) -> pd.Series:
+    """One series by year, in logs but for the interest rate."""
+    levels = pd.read_csv(DATA / "nelson_plosser.csv", index_col="year")[name].dropna()
+    return levels if name == "interest_rate" else np.log(levels)
+
+
+def compare_applications() -> list[Record]:
+    records = []
+    for row in pd.read_csv(DATA / "perron_nelson_plosser.csv").to_dict("records"):
+        y = nelson_plosser(row["series"])
+        options = {key: row[key] for key in ("model", "break_rule", "kmin", "kmax")}
+        test = Perron.parse(options | {"k": row["lag_rule"]})
+        search = test.searcher([test.rule(len(y))], len(y))
+        statistic, date, lags = search(y.to_numpy()[None, :])[:, 0, 0]
+        ours = {"break_year": int(y.index[int(date) - 1]), "lags": int(lags)}
+        # A difference of one in the last printed digit is rounding. NaN is an unreadable figure.
+        close = not abs(statistic - row["statistic"]) > 0.01 + 1e-9
+        records.append(
+            {"table": row["table"], "series": row["series"], "T": len(y), "k": row["lag_rule"]}
+            | options
+            | ours
+            | {"statistic": float(statistic)}
+            | {f"printed_{key}": row[key] for key in ("break_year", "lags", "statistic")}
+            | {"matches": close and all(row[key] == value for key, value in ours.items())}
+        )
+    return records
+
+
+def _percentile_table(table: str, records: list[Record]) -> Table:
+    probabilities = list(dict.fromkeys(record["probability"] for record in records))
+    panels: dict[int, list[Row]] = {}
+    for start in range(0, len(records), len(probabilities)):
+        cell = records[start : start + len(probabilities)]
+        label = f"k = {cell[0]['k']}"
+        for name, digits in (("simulated", 2), ("printed", 2), ("z", 1)):
+            if name == "simulated" or any(record[name] is not None for record in cell):
+                source = name + (" (disputed)" if name == "printed" and cell[0]["disputed"] else "")
+                figures = [number(record[name], digits) for record in cell]
+                panels.setdefault(cell[0]["T"], []).append([label, source, *figures])
+                label = ""
+    notes = [
+        f"{min(record['replications'] for record in records):,} replications, beside the paper's "
+        f"{PRINTED_DRAWS:,}. A blank is unreadable in the scan."
+    ]
+    if any(record["disputed"] for record in records):
+        notes.append(
+            "Disputed rows do not reproduce; the cause is unknown. Use the simulated ones."
+        )
+    return Table(
+        f"Perron (1990), Table {table}: simulated and printed percentiles",
+        ["", "", *map(percent, probabilities)],
+        [Panel(f"T = {T}", rows) for T, rows in panels.items()],
+        notes,
+        label_columns=2,
+    )
+
+
+def _application_table(table: str, records: list[Record]) -> Table:
+    rows = [
+        [
+            record["series"],
+            record["k"],
+            *(str(record[key]) for key in ("T", "kmax", "break_year", "lags")),
+            number(record["statistic"], 2),
+            *(str(record[key]) for key in ("printed_break_year", "printed_lags")),
+            number(record["printed_statistic"], 2),
+            "yes" if record["matches"] else "NO",
+        ]
+        for record in records
+    ]
+    header = [
+        "series",
+        "k",
+        "T",
+        "kmax",
+        "break",
+        "lags",
+        "t",
+        "printed: break",
+        "lags",
+        "t",
+        "same",
+    ]
+    return Table(
+        f"Perron (1990), Table {table}: Model {records[0]['model']}, {records[0]['break_rule']}",
+        header,
+        [Panel("", rows)],
+        ["Data: Nelson and Plosser (1982). kmin = 1. The break follows the year shown."],
+        label_columns=2,
+    )
+
+
+def _summary(simulated: list[Record], applied: list[Record]) -> Table:
+    def line(what: str, outcomes: list[bool]) -> Row:
+        return [what, str(sum(outcomes)), str(len(outcomes)), f"{np.mean(outcomes):.1%}"]
+
+    scored = [record for record in simulated if record["z"] is not None]
+    rows = [
+        line(
+            f"{kind} cells with abs(z) < 3", [abs(r["z"]) < 3 for r in scored if r["disputed"] == d]
+        )
+        for kind, d in (("Undisputed", False), ("Disputed", True))
+    ]
+    rows.append(line("Nelson-Plosser rows that match", [record["matches"] for record in applied]))
+    return Table("Perron (1990): summary", ["", "agree", "of", "share"], [Panel("", rows)])

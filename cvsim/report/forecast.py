@@ -1,0 +1,38 @@
+"""What a spec will cost, as a list of facts."""
+
+import math
+from collections.abc import Mapping
+from pathlib import Path
+
+from cvsim.plan.sizing import ScanEstimate, worker_bytes
+from cvsim.report.progress import duration
+from cvsim.spec.model import Spec, grid_of
+from cvsim.text import printable
+
+
+def facts(title: str, lines: Mapping[str, str | None]) -> str:
+    """Those of `lines` that have something to say."""
+    width = max(len(name) for name, fact in lines.items() if fact)
+    body = [f"  {name.ljust(width)}  {fact}" for name, fact in lines.items() if fact]
+    return "".join(printable(line) + "\n" for line in [title, *body])
+
+
+def forecast(spec: Spec, store: Path, estimates: list[ScanEstimate], workers: int) -> str:
+    grid, seconds = grid_of(spec), sum(estimate.seconds for estimate in estimates)
+    axes = " x ".join(f"{len(grid.values[axis])} {axis}" for axis in grid.axes)
+    target = f"{spec.replications:,} a cell"
+    if spec.precision:
+        target = f"until the standard errors reach {spec.precision:g}, at most {target}"
+    return facts(
+        spec.name,
+        {
+            "cells": f"{grid.size:,} ({axes}), in {len(estimates):,} shared scans",
+            "replications": target,
+            "store": str(store),
+            "left to run": f"{sum(estimate.replications for estimate in estimates):,} series",
+            "tasks": f"about {sum(estimate.tasks for estimate in estimates):,}, of up to a second",
+            "time": f"about {duration(seconds)} on one core, or {duration(seconds / workers)} on "
+            f"{workers:,}, and start-up; from a sample timed here",
+            "memory": f"up to {math.ceil(worker_bytes(spec) / 2**20):,} MiB a worker",
+        },
+    )
