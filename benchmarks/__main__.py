@@ -1,0 +1,17 @@
+import importlib
+import sys
+
+from benchmarks.measure import describe_machine
+
+PARTS = ["kernels", "memory", "scaling", "driver", "recovery"]
+ON_REQUEST = ["billion"]
+
+if __name__ == "__main__":
+    chosen = sys.argv[1:] or PARTS
+    if unknown := set(chosen) - {*PARTS, *ON_REQUEST}:
+        sys.exit(f"No benchmark {', '.join(unknown)}. There are: {', '.join(PARTS + ON_REQUEST)}.")
+    print(describe_machine())
+    for part in chosen:
+        module = importlib.import_module(f"benchmarks.{part}")
+        print(f"\n{part}: {module.__doc__.splitlines()[0]}", flush=True)
+        module.main()
