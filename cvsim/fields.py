@@ -4,6 +4,7 @@ import functools
 import math
 import numbers
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Annotated, Any, Self
@@ -11,6 +12,7 @@ from typing import Annotated, Any, Self
 from pydantic import BaseModel, BeforeValidator, ConfigDict, TypeAdapter, ValidationError
 
 from cvsim.errors import SpecError, brief, suggest
+from cvsim.text import printable
 
 _DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
 _CURLY_QUOTES = "\u2018\u2019\u201c\u201d"
@@ -19,6 +21,8 @@ _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?")
 
 
 def _tidy(text: str) -> str:
+    # Only width and spacing are folded: NFKC would also read 10 to the power 6 as 106.
+    text = "".join(unicodedata.normalize("NFKC", c) if c >= "\u3000" else c for c in text)
     return text.strip().strip(_CURLY_QUOTES).translate(_DASHES)
 
 
@@ -92,10 +96,11 @@ def _switch(value: Any) -> bool:
 
 
 def _line(value: Any) -> str:
+    value = "" if value is None else value
     if not isinstance(value, str | int) or isinstance(value, bool):
         raise _wrong_type(value, "text")
     text = " ".join(str(value).split())
-    if not text.isprintable():
+    if printable(text) != text:
         raise ValueError(f"{brief(value)} holds a control character. Remove it")
     return text
 

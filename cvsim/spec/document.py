@@ -4,7 +4,9 @@ Scalars stay text until a field reads them, so YAML's own guesses never apply: `
 010 is not 8, and 1:00:00 is not 3600.
 """
 
+import logging
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -46,11 +48,12 @@ class Document:
 
 
 def read_document(path: str | os.PathLike[str]) -> Document:
-    text = decode(read_bytes(path, MAX_BYTES, SpecError))
-    if text is None:
+    decoded = decode(read_bytes(path, MAX_BYTES, SpecError))
+    if decoded is None:
         raise SpecError(f"{path}: not a text file. Save it as plain-text YAML.")
     # Web pages leave no-break spaces, and editors tabs, where YAML wants plain spaces.
-    text = text.replace("\u00a0", " ").expandtabs(4)
+    text = decoded.text.replace("\u00a0", " ").expandtabs(4)
+    text = re.sub(r"(?m)^```\w* *$", "", text)  # the fence of a pasted example
     builder = _Builder(str(path), yaml.parse(text, Loader=_LOADER))
     try:
         content = builder.document()
@@ -60,13 +63,20 @@ def read_document(path: str | os.PathLike[str]) -> Document:
         since = f" ({error.context} from line {start})" if start != line else ""
         raise SpecError(
             f"{path}, line {line}: not valid YAML: {error.problem}{since}. Write each line as "
-            "'key: value', close each bracket, and quote text that holds a colon."
+            "'key: value', indent with spaces, close each bracket, and quote text that holds a "
+            f"colon.{' Save the file as UTF-8.' if decoded.guessed else ''}"
         ) from None
     except yaml.YAMLError:
         raise SpecError(f"{path}: holds a control character. Save it as plain text.") from None
     if not isinstance(content, dict):
         found = "it is empty" if content is None else f"found {brief(content)}"
         raise SpecError(f"{path}: expected lines of 'key: value', but {found}.")
+    if decoded.guessed and not str(content).isascii():
+        logging.getLogger("cvsim").warning(
+            "%s is not UTF-8, and was read as Windows-1252. If its text looks wrong, save it as "
+            "UTF-8.",
+            path,
+        )
     return Document(str(path), content, builder.lines)
 
 

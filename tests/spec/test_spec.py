@@ -44,11 +44,21 @@ def load(content):
         CLEAN.replace("T:", "t:").replace("test", "Test"),
         "---\n" + CLEAN + "...\n",
         CLEAN + "---\n",
+        f"```yaml\n{CLEAN}```\n",
+        CLEAN.replace("Darné", "臨界値").encode("cp932"),
+        CLEAN.replace("60", "\uff16\uff10"),
         json.dumps(yaml.safe_load(CLEAN)),
     ],
 )
 def test_specs_as_people_type_and_save_them(content):
     assert load(content) == load(CLEAN)
+
+
+def test_a_guessed_encoding_is_pointed_out_where_it_matters(caplog):
+    load(CLEAN.encode("cp1252"))
+    assert not caplog.text
+    assert load(f"{CLEAN}title: Darné".encode("cp1252")).title == "Darné"
+    assert "read as Windows-1252" in caplog.text
 
 
 def test_yaml_makes_no_guesses():
