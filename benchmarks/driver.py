@@ -4,6 +4,7 @@ Two workers pose as a cluster of 128 threads, so that batches and their trees ha
 """
 
 import contextlib
+import os
 import tempfile
 import time
 from pathlib import Path
@@ -30,6 +31,7 @@ def tasks_of(replications):
 
 def main():
     cluster = {"n_workers": 2, "threads_per_worker": driver.MAX_BATCH_TASKS, "host": LOOPBACK}
+    os.environ["DASK_LOGGING__DISTRIBUTED"] = "error"  # for the workers
     with (
         scheduler_here(security=True, **cluster) as client,
         tempfile.TemporaryDirectory() as folder,

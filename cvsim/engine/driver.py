@@ -49,9 +49,8 @@ class Driver:
         self._ledger, self._results, self._pool, self._observe = ledger, results, pool, observe
         self._flights: dict[Pending, _Flight] = {}
         self._unsaved: dict[Cell, Update] = {}
-        self._priorities = itertools.count(
-            0, -1
-        )  # the oldest batch is the one that others wait for
+        # The oldest batch is the one that the others wait for.
+        self._priorities = itertools.count(0, -1)
         self._meter = RateMeter(ledger.done)
         self._workers = self._threads = 0
         self._census: Pending | None = None
@@ -66,12 +65,12 @@ class Driver:
                 self._receive()
                 if time.monotonic() > self._saved_at + CHECKPOINT_SECONDS:
                     self._fill_window()  # so that no worker idles through the write
-                    self._checkpoint()
+                    self._checkpoint(interim=True)
                 self._report()
                 self._pool.tend(self._workers, self._ledger.core_seconds_left)
         finally:
             self._abandon_flights()
-            self._checkpoint()
+            self._checkpoint(interim=False)
 
     def _in_background(self, coroutine: Coroutine[Any, Any, Any]) -> Pending:
         loop: Any = self._pool.client.loop
@@ -130,10 +129,10 @@ class Driver:
             if draws is not None:
                 update.new_draws.append(draws)
 
-    def _checkpoint(self) -> None:
+    def _checkpoint(self, interim: bool) -> None:
         updates, self._unsaved = self._unsaved, {}
-        if updates:
-            self._results.save(updates)
+        if updates or not interim:
+            self._results.save(updates, interim)
         self._saved_at = time.monotonic()
 
     def _report(self) -> None:

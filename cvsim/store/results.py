@@ -28,8 +28,8 @@ class Results(Protocol):
     def load(self, cells: Iterable[Cell]) -> Iterator[tuple[Cell, Distribution]]:
         """The saved counts of those `cells` that have any."""
 
-    def save(self, updates: Mapping[Cell, Update]) -> None:
-        """Keep all of the updates, or none."""
+    def save(self, updates: Mapping[Cell, Update], interim: bool = False) -> None:
+        """Keep all of the updates, or none. Another save will follow an `interim` one."""
 
     def publish(self, progress: dict[str, Any]) -> None:
         """Tell other processes how the run is going."""
@@ -51,7 +51,7 @@ class MemoryResults(Results):
     def load(self, cells: Iterable[Cell]) -> Iterator[tuple[Cell, Distribution]]:
         return ((cell, self._distributions[cell]) for cell in cells if cell in self._distributions)
 
-    def save(self, updates: Mapping[Cell, Update]) -> None:
+    def save(self, updates: Mapping[Cell, Update], interim: bool = False) -> None:
         for cell, update in updates.items():
             self._distributions[cell] = update.distribution
             self._draws[cell] += update.new_draws

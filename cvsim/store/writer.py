@@ -33,6 +33,9 @@ from cvsim.store.results import Results, Update
 from cvsim.store.staging import Transaction, sync_folder, write_files
 from cvsim.store.view import encode_view, stage_view
 
+# The view costs most of a checkpoint and only plain xarray reads it, so during a run it may lag.
+VIEW_SECONDS = 30.0
+
 _ASIDE = ".cvsim-new-"
 
 
@@ -75,7 +78,7 @@ class StoreWriter(Results):
     """The one writer of a store. It holds the lock from construction until `close`."""
 
     def __init__(self, path: Path, wanted: Outline) -> None:
-        self.path = path
+        self.path, self._view_due = path, 0.0
         manifest = manifest_for(path, wanted)  # refuse before anything is touched
         with self._explaining_failures():
             if is_vacant(path):
@@ -95,11 +98,14 @@ class StoreWriter(Results):
     def load(self, cells: Iterable[Cell]) -> Iterator[tuple[Cell, Distribution]]:
         return distributions(self.path, {cell: self.manifest.entries[cell] for cell in cells})
 
-    def save(self, updates: Mapping[Cell, Update]) -> None:
+    def save(self, updates: Mapping[Cell, Update], interim: bool = False) -> None:
+        with_view = not interim or time.monotonic() > self._view_due
         with self._explaining_failures():
-            self._checkpoint(updates)
+            self._checkpoint(updates, with_view)
+        if with_view:
+            self._view_due = time.monotonic() + VIEW_SECONDS
 
-    def _checkpoint(self, updates: Mapping[Cell, Update]) -> None:
+    def _checkpoint(self, updates: Mapping[Cell, Update], with_view: bool) -> None:
         transaction, manifest = Transaction(self.path, self._lock.folder), self.manifest
         counts = {cell: update.distribution for cell, update in updates.items()}
         if counts:
@@ -113,7 +119,8 @@ class StoreWriter(Results):
 
         probabilities = manifest.outline.probabilities
         summaries = self._summaries | {c: Summary.of(d, probabilities) for c, d in counts.items()}
-        stage_view(transaction, self.path, encode_view(manifest, summaries, draws))
+        if with_view or draws:
+            stage_view(transaction, self.path, encode_view(manifest, summaries, draws))
         in_use = {entry.part for entry in manifest.entries.values() if entry}
         for folder in (self.path / COUNTS).iterdir():
             if folder.is_dir() and folder.name not in in_use:
