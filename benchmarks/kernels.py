@@ -8,7 +8,7 @@ from statsmodels.tsa.stattools import zivot_andrews
 from benchmarks.measure import at_least, at_most, report, seconds_each, simulation
 
 RIVALS = {
-    "tsecon": lambda y: tsecon.zivot_andrews(y, "c", lags=5),
+    "tsecon": lambda y: tsecon.zivot_andrews(y, "c", autolag=None, lags=5),
     "arch": lambda y: ZivotAndrews(y, lags=5, trend="c").stat,
     "statsmodels": lambda y: zivot_andrews(y, maxlag=5, regression="c", autolag=None),
 }

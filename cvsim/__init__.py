@@ -10,7 +10,9 @@ from cvsim.errors import InputError, RunError, SeriesError, SpecError, StoreErro
 from cvsim.version import __version__
 
 if TYPE_CHECKING:
-    from cvsim.api import run
+    from cvsim.api.result import Result, Results
+    from cvsim.api.series_tests import perron
+    from cvsim.api.simulation import run
     from cvsim.inference.statistic import statistic
     from cvsim.report.percentiles import table
     from cvsim.spec.loading import load_spec
@@ -20,6 +22,8 @@ if TYPE_CHECKING:
 
 __all__ = [
     "InputError",
+    "Result",
+    "Results",
     "RunError",
     "SeriesError",
     "Spec",
@@ -28,6 +32,7 @@ __all__ = [
     "__version__",
     "load_spec",
     "open_store",
+    "perron",
     "query",
     "run",
     "statistic",
@@ -40,7 +45,10 @@ _HOMES = {
     "load_spec": "spec.loading",
     "open_store": "store.reading",
     "query": "store.query",
-    "run": "api",
+    "run": "api.simulation",
+    "perron": "api.series_tests",
+    "Result": "api.result",
+    "Results": "api.result",
     "statistic": "inference.statistic",
     "table": "report.percentiles",
 }

@@ -115,9 +115,13 @@ class Distribution:
         )
 
     def pvalue(self, statistic: float, tail: str) -> tuple[float, float]:
-        """The Monte Carlo p-value (b + 1) / (n + 1), which is never zero, and its error."""
+        """The Monte Carlo p-value (b + 1) / (n + 1), which is never zero, and its error.
+
+        A two-sided one is twice that of the nearer tail.
+        """
         n, below = self.finite, float(self.count_below(statistic))
         if n == 0:
             return np.nan, np.nan
-        p = ((below if tail == "lower" else n - below) + 1) / (n + 1)
-        return p, (p * (1 - p) / n) ** 0.5
+        lower, upper = (below + 1) / (n + 1), (n - below + 1) / (n + 1)
+        p, sides = {"lower": (lower, 1), "upper": (upper, 1)}.get(tail, (min(lower, upper), 2))
+        return min(sides * p, 1.0), sides * (p * (1 - p) / n) ** 0.5

@@ -25,8 +25,9 @@ def client():
 
 
 @pytest.fixture(autouse=True)
-def _in_a_scratch_folder(tmp_path, monkeypatch):
+def _in_a_scratch_folder(tmp_path, tmp_path_factory, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("CVSIM_CACHE_DIR", str(tmp_path_factory.getbasetemp() / "cache"))
 
 
 class Outcome(NamedTuple):

@@ -14,7 +14,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from cvsim.cli import clusters, results, simulate
+from cvsim.cli import clusters, results, series, simulate
 from cvsim.errors import InputError, RunError
 from cvsim.text import printable
 from cvsim.version import __version__
@@ -26,12 +26,14 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-_ANY_KEY = {"allow_extra_args": True, "ignore_unknown_options": True}
+_ANY_KEY = {"ignore_unknown_options": True}
 
+app.command("test", context_settings=_ANY_KEY)(series.judge)
 app.command()(simulate.run)
 app.command()(simulate.plan)
 app.command()(results.table)
 app.command(context_settings=_ANY_KEY)(results.query)
+app.command(context_settings=_ANY_KEY)(results.plot)
 app.command()(simulate.replicate)
 app.command()(clusters.submit)
 app.command()(clusters.status)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from cvsim.errors import InputError
+from cvsim.errors import InputError, brief
 
 if TYPE_CHECKING:
     from cvsim.spec.model import Spec
@@ -14,6 +14,9 @@ SPEC_HELP = "A YAML spec, or the name of a shipped one, such as perron-table-1."
 
 SpecName = Annotated[str, Argument(metavar="SPEC", help=SPEC_HELP)]
 StoreName = Annotated[Path, Argument(metavar="STORE", help="A store that 'cvsim run' made.")]
+StoreAndKeys = Annotated[
+    list[str], Argument(metavar="STORE", help="A store that 'cvsim run' made.")
+]
 
 Store = Annotated[Path | None, Option(help="The store. Default: results/NAME.zarr.")]
 Sizes = Annotated[
@@ -32,6 +35,9 @@ Wait = Annotated[
     str | None,
     Option(metavar="TIME", help="Give up after this long without a worker, such as 90s or 2h."),
 ]
+Probabilities = Annotated[
+    list[str] | None, Option(metavar="P,P", help="Percentiles, such as 0.2 or 20%.")
+]
 Format = Annotated[str, Option(metavar="NAME", help="text, markdown, latex, html, csv or json.")]
 Errors = Annotated[bool, Option("--errors", help="Show each percentile's standard error.")]
 Digits = Annotated[int, Option(help="Decimals in the table.")]
@@ -47,6 +53,25 @@ def spec_with(source: str, T: list[str] | None = None, **flags: str | None) -> "
 
 def store_for(spec: "Spec", store: Path | None) -> Path:
     return store.expanduser() if store else Path("results") / f"{spec.name}.zarr"
+
+
+def operand_and_keys(arguments: list[str], what: str) -> tuple[str, dict[str, list[str]]]:
+    """The one operand, and the values of each --key VALUE or --key=VALUE around it."""
+    operands, keys, remaining = [], dict[str, list[str]](), iter(arguments)
+    for argument in remaining:
+        if not argument.startswith("--"):
+            operands.append(argument)
+            continue
+        key, equals, value = argument[2:].partition("=")
+        value = value if equals else next(remaining, "")
+        if not value or value.startswith("--"):
+            raise InputError(f"{brief(argument)} is not a flag, or lacks its value. See --help.")
+        keys.setdefault(key, []).append(value)
+    if len(operands) != 1:
+        raise InputError(
+            f"expected one {what}, but found {', '.join(map(brief, operands)) or 'none'}."
+        )
+    return operands[0], keys
 
 
 def seconds(wait: str | None) -> float | None:

@@ -1,12 +1,12 @@
 """Commands that read a store."""
 
 import functools
+from pathlib import Path
 from typing import Annotated
 
-from typer import Context, Option
+from typer import Option
 
 from cvsim.cli import options as flag
-from cvsim.errors import InputError, brief
 
 
 def table(
@@ -49,12 +49,9 @@ def table(
 
 
 def query(
-    context: Context,
-    store: flag.StoreName,
+    arguments: flag.StoreAndKeys,
     T: flag.Sizes = None,
-    probability: Annotated[
-        list[str] | None, Option(metavar="P,P", help="Percentiles, such as 0.2 or 20%.")
-    ] = None,
+    probability: flag.Probabilities = None,
     stat: Annotated[
         list[str] | None, Option(metavar="X", help="Give this statistic's p-value. May repeat.")
     ] = None,
@@ -65,27 +62,47 @@ def query(
     Any key of the grid selects cells: --T 100 --k t-sig --break-rule min-t.
     """
     from cvsim.report.answers import answers
-    from cvsim.spec.model import parse_sizes
-    from cvsim.store.query import query as ask
+    from cvsim.store.query import query_cells
 
-    selection: dict[str, object] = dict(_key_flags([str(store), *context.args]))
-    if T:
-        selection["T"] = parse_sizes(",".join(T))
-    probabilities = ",".join(probability).split(",") if probability else None
-    frame = ask(store, probability=probabilities, stat=stat or None, **selection)
+    store, selection = _store_and_selection(arguments, T)
+    frame = query_cells(store, _items(probability), stat or None, selection)
     flag.show(answers(frame, str(store), format))
 
 
-def _key_flags(arguments: list[str]) -> dict[str, list[str]]:
-    """--key a,b and --key=a,b after the store."""
-    if arguments[0].startswith("--"):
-        raise InputError("put the store first: cvsim query STORE --k t-sig.")
-    keys: dict[str, list[str]] = {}
-    remaining = iter(arguments[1:])
-    for argument in remaining:
-        key, equals, value = argument.removeprefix("--").partition("=")
-        value = value if equals else next(remaining, "")
-        if not argument.startswith("--") or not value or key == "store":
-            raise InputError(f"expected --KEY VALUE, such as --k t-sig, at {brief(argument)}.")
-        keys.setdefault(key, []).extend(value.split(","))
-    return keys
+def plot(
+    arguments: flag.StoreAndKeys,
+    T: flag.Sizes = None,
+    probability: flag.Probabilities = None,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", help="A .png, .svg or .pdf. Default: beside the store."),
+    ] = None,
+) -> None:
+    """Draw a store's densities, and its critical values against T.
+
+    Any key of the grid selects cells: --k 0,t-sig.
+    """
+    from cvsim.report.plots.figure import save
+    from cvsim.report.plots.store import plot_store
+
+    store, selection = _store_and_selection(arguments, T)
+    figure = plot_store(store, _items(probability), selection)
+    output = output or store.absolute().with_name(
+        store.absolute().name.removesuffix(".zarr") + ".png"
+    )
+    save(figure, output)
+    flag.show(f"{output}\n")
+
+
+def _items(values: list[str] | None) -> list[str] | None:
+    return ",".join(values).split(",") if values else None
+
+
+def _store_and_selection(
+    arguments: list[str], T: list[str] | None
+) -> tuple[Path, dict[str, object]]:
+    from cvsim.spec.model import parse_sizes
+
+    store, keys = flag.operand_and_keys(arguments, "STORE")
+    selection: dict[str, object] = {key: _items(values) for key, values in keys.items()}
+    return Path(store).expanduser(), selection | ({"T": parse_sizes(",".join(T))} if T else {})

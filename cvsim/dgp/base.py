@@ -14,6 +14,11 @@ class Generator(Options):
 
     name: ClassVar[str]
 
+    def describe(self) -> str:
+        """The name, and the parameters that are not at their defaults."""
+        changed = self.model_dump(exclude_defaults=True)
+        return ", ".join([self.name, *(f"{key} = {value}" for key, value in changed.items())])
+
     @abstractmethod
     def fill(self, random: np.random.Generator, series: NDArray[np.float64]) -> None:
         """Overwrite `series` (R, T), drawing from `random` alone."""

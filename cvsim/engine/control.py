@@ -80,7 +80,7 @@ def _done_and_goals(store: Path, manifest: Manifest) -> list[tuple[int, int]]:
     rule = StoppingRule(wanted.replications, wanted.precision, wanted.probabilities)
     cells = set(wanted.grid.cells())
     _, found = read_cells(
-        store, lambda _, counts: (counts.replications, rule.goal(counts)), lambda _: cells
+        store, lambda _, __, counts: (counts.replications, rule.goal(counts)), lambda _: cells
     )
     fresh = (0, rule.goal(Distribution.of([])))
     return [found.get(cell, fresh) for cell in cells]

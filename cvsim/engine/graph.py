@@ -9,7 +9,7 @@ from typing import Any
 
 from dask.task_spec import Task, TaskRef
 
-from cvsim.engine.task import build
+from cvsim.plan.build import build
 from cvsim.plan.ledger import Batch
 
 FAN_IN = 8

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from cvsim.errors import SeriesError, SpecError
 from cvsim.procedures import find_procedure
 from cvsim.procedures.base import MAX_T, Procedure, refuse_ignored_keys
+from cvsim.series.containers import as_floats
 
 NO_STATISTIC = (
     "has no statistic: it is constant or a straight line, or the test's regression fits it "
@@ -39,7 +40,7 @@ def statistic(test: str, y: ArrayLike, **options: Any) -> float | NDArray[np.flo
     (3,)
     """
     procedure = procedure_for(test, options)
-    series = as_floats(y)
+    series = _finite_series(y)
     rows = np.atleast_2d(series)
     check_length(procedure, rows.shape)
     values = procedure.scanner([procedure], rows.shape[1])(rows)[0]
@@ -55,13 +56,8 @@ def procedure_for(test: str, options: dict[str, Any]) -> Procedure:
     return procedure
 
 
-def as_floats(y: ArrayLike) -> NDArray[np.float64]:
-    try:
-        if np.iscomplexobj(y) or np.asarray(y).dtype.kind in "mM":
-            raise TypeError("it holds complex numbers or dates")
-        series = np.asarray(np.ma.filled(np.ma.asarray(y, dtype=np.float64), np.nan))
-    except (TypeError, ValueError) as error:
-        raise SeriesError(f"y must be an array of real numbers: {error}.") from None
+def _finite_series(y: ArrayLike) -> NDArray[np.float64]:
+    series = as_floats(y, "y")
     if series.ndim not in (1, 2):
         raise SeriesError(f"y must have shape (T,) or (R, T), but has shape {series.shape}.")
     if not np.isfinite(series).all():

@@ -10,10 +10,9 @@ import pandas as pd
 from cvsim.papers.replication import Replication
 from cvsim.procedures.perron import Perron
 from cvsim.report.layout import Panel, Row, Table
-from cvsim.report.percentiles import percent
-from cvsim.report.records import Record, number
+from cvsim.report.records import Record, number, percent
 from cvsim.resources import DATA
-from cvsim.store.reading import read_cells
+from cvsim.store.reading import read_counts
 
 _TABLES = ("I", "II", "III", "IV", "V")
 SPECS = tuple(f"perron-table-{i}" for i in range(1, 6))
@@ -38,7 +37,7 @@ def compare_percentiles(table: str, store: Path) -> list[Record]:
     """z = (F(printed) - p) / sqrt(p(1-p)(1/2000 + 1/R)), for F simulated from R draws."""
     printed = pd.read_csv(DATA / "perron_percentiles.csv", dtype={"lag_rule": str})
     printed = printed[printed["table"] == table]
-    manifest, cells = read_cells(store, lambda _, counts: counts)
+    manifest, cells = read_counts(store)
     grid, records = manifest.requested.grid, []
     for cell in grid.cells():
         T, k, counts = grid.named(cell)["T"], grid.named(cell)["k"], cells[cell]
@@ -70,16 +69,16 @@ def compare_applications() -> list[Record]:
         y = nelson_plosser(row["series"])
         options = {key: row[key] for key in ("model", "break_rule", "kmin", "kmax")}
         test = Perron.parse(options | {"k": row["lag_rule"]})
-        search = test.searcher([test.rule(len(y))], len(y))
-        statistic, date, lags = search(y.to_numpy()[None, :])[:, 0, 0]
-        ours = {"break_year": int(y.index[int(date) - 1]), "lags": int(lags)}
+        found = test.examine(y.to_numpy())
+        statistic = found.statistic
+        ours = {"break_year": int(y.index[found.breaks[0] - 1]), "lags": found.lags}
         # A difference of one in the last printed digit is rounding. NaN is an unreadable figure.
         close = not abs(statistic - row["statistic"]) > 0.01 + 1e-9
         records.append(
             {"table": row["table"], "series": row["series"], "T": len(y), "k": row["lag_rule"]}
             | options
             | ours
-            | {"statistic": float(statistic)}
+            | {"statistic": statistic}
             | {f"printed_{key}": row[key] for key in ("break_year", "lags", "statistic")}
             | {"matches": close and all(row[key] == value for key, value in ours.items())}
         )

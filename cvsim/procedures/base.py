@@ -7,12 +7,16 @@ from typing import ClassVar, Literal, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from cvsim.dgp import find_generator
+from cvsim.dgp.base import Generator
+from cvsim.dgp.bootstrap import Form
 from cvsim.errors import SpecError
 from cvsim.fields import Options
+from cvsim.procedures.finding import Finding
 
 MAX_T = 100_000
 
-Tail = Literal["lower", "upper"]
+Tail = Literal["lower", "upper", "two-sided"]
 
 # Series (R, T) to statistics (procedures, R), with NaN where there is none.
 Scanner = Callable[[NDArray[np.float64]], NDArray[np.float64]]
@@ -23,10 +27,42 @@ class Procedure(Options):
 
     name: ClassVar[str]
     citation: ClassVar[str]
-    tail: ClassVar[Tail]
     default_null: ClassVar[str]
     # Keys that take numbers and names alike. Their labels in a grid are always strings.
     text_keys: ClassVar[tuple[str, ...]] = ()
+    # Keys that count observations. Users give them in their series' own dates.
+    date_keys: ClassVar[tuple[str, ...]] = ()
+    # For reports: the null in a few words, a warning, and the terms that a comparison shows.
+    null_in_brief: ClassVar[str] = "the unit root"
+    caveat: ClassVar[str] = ""
+    headline_terms: ClassVar[tuple[str, ...]] = ()
+
+    @property
+    def tail(self) -> Tail:
+        """Where the test rejects."""
+        return "lower"
+
+    @abstractmethod
+    def title(self) -> str: ...
+
+    @abstractmethod
+    def hypotheses(self) -> tuple[str, str]:
+        """The null and the alternative, in words."""
+
+    @abstractmethod
+    def examine(self, y: NDArray[np.float64]) -> Finding:
+        """The statistic of one series (T,) by the scanner's kernel, and what goes with it."""
+
+    def essentials(self, T: int) -> Hashable:
+        """Equal for options that give the same statistic. Its repr keys the cache."""
+        return self
+
+    def null_generator(self) -> Generator:
+        return find_generator(self.default_null)()
+
+    def bootstrap_form(self) -> Form:
+        """The autoregression that holds under the null."""
+        return "differences"
 
     @classmethod
     @abstractmethod

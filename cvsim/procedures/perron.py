@@ -1,5 +1,6 @@
 """Perron's (1990) unit-root tests with one break at an unknown date."""
 
+import functools
 import math
 from collections.abc import Callable, Hashable, Sequence
 from typing import Annotated, Any, ClassVar, Literal, Self, get_args
@@ -11,7 +12,15 @@ from pydantic import BeforeValidator, Field, model_validator
 from cvsim.errors import SpecError
 from cvsim.fields import Real, Whole, choose, real_number
 from cvsim.kernels.rules import Rule, encode
-from cvsim.procedures.base import MAX_T, Scanner, Tail
+from cvsim.procedures.base import MAX_T, Scanner
+from cvsim.procedures.finding import (
+    ALPHA_NOTE,
+    Finding,
+    Floats,
+    LeastSquares,
+    autoregression,
+    thinned,
+)
 from cvsim.procedures.lags import LaggedProcedure
 
 BreakRule = Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"]
@@ -21,6 +30,7 @@ Date = Annotated[Whole, Field(ge=1, le=MAX_T)]
 _MARGINS = {1: (2, 2), 2: (3, 3), 3: (2, 1)}
 # Regressors beside the lagged differences.
 _REGRESSORS = {1: 5, 2: 6, 3: 1}
+_BREAKS = {1: "level", 2: "level and slope", 3: "slope"}
 
 
 def _break_rule(value: Any) -> str:
@@ -45,8 +55,12 @@ class Perron(LaggedProcedure):
 
     name: ClassVar[str] = "perron"
     citation: ClassVar[str] = "Perron (1990)"
-    tail: ClassVar[Tail] = "lower"
     default_null: ClassVar[str] = "random-walk"
+    date_keys: ClassVar[tuple[str, ...]] = ("break_date", "first_date", "last_date")
+    headline_terms: ClassVar[tuple[str, ...]] = ("level change", "slope change", "alpha")
+    caveat: ClassVar[str] = (
+        "The simulated null has no break. A large one beside a unit root can cause a rejection."
+    )
 
     model: Annotated[Whole, Field(ge=1, le=3)] = 1
     """What breaks: 1 the level, 2 the level and the slope, 3 the slope."""
@@ -117,7 +131,8 @@ class Perron(LaggedProcedure):
     def rule(self, T: int) -> Rule:
         lag_rule = "fixed" if isinstance(self.k, int) else self.k
         on_break = self.model == 1 and self.break_rule == "min-break-t"
-        lags = (lag_rule, *self.orders, self.lag_level, on_break)
+        level = self.lag_level if lag_rule in ("t-sig", "f-sig") else 0.0
+        lags = (lag_rule, *self.orders, level, on_break)
         return Rule(*lags, self.break_rule, *self.dates(T))
 
     def searcher(
@@ -137,3 +152,46 @@ class Perron(LaggedProcedure):
     def scanner(cls, procedures: Sequence[Self], T: int) -> Scanner:
         search = procedures[0].searcher([procedure.rule(T) for procedure in procedures], T)
         return lambda series: search(series)[0]
+
+    def essentials(self, T: int) -> Hashable:
+        return self.model, self.rule(T)
+
+    def title(self) -> str:
+        return f"Perron (1990) unit-root test, Model {self.model}"
+
+    def hypotheses(self) -> tuple[str, str]:
+        when = "a known date" if self.break_rule == "fixed" else "an unknown date"
+        way = {"min-break-t": "fall", "max-break-t": "rise"}.get(self.break_rule, "break")
+        what = "slope" if way != "break" and self.model == 2 else _BREAKS[self.model]
+        also = " and a break in its level" * (what != _BREAKS[self.model])
+        trend = f"a trend with a {way} in its {what}{also} at {when}"
+        return "the series has a unit root", f"it is stationary around {trend}"
+
+    def examine(self, y: Floats) -> Finding:
+        T = len(y)
+        statistic, date, lags = self.searcher([self.rule(T)], T)(y[None])[:, 0, 0].tolist()
+        if not math.isfinite(statistic):
+            return Finding(statistic)
+        TB, k, time = int(date), int(lags), np.arange(1.0, T + 1)
+        after = 1.0 * (time > TB)
+        terms = {"constant": np.ones(T), "trend": time}
+        if self.model == 3:
+            terms["slope change"] = (time - TB) * after
+        else:
+            terms["level change"] = after
+            terms |= {"slope change": time * after} if self.model == 2 else {}
+        first_step = LeastSquares(terms, y)
+        if self.model == 3:
+            coefficients = first_step.coefficients() + autoregression(first_step.residuals, k, {})
+            note = "The first three terms are from the first step, which detrends."
+        else:
+            coefficients = autoregression(y, k, terms | {"impulse": 1.0 * (time == TB + 1)})
+            note = "The trend counts observations from 1."
+        by_date = None if self.break_rule == "fixed" else functools.partial(self._by_date, y, TB)
+        trend, note = y - first_step.residuals, f"{ALPHA_NOTE} {note}"
+        return Finding(statistic, k, (TB,), coefficients, note, trend, by_date)
+
+    def _by_date(self, y: Floats, chosen: int) -> tuple[NDArray[np.int64], Floats]:
+        rule, dates = self.rule(len(y)), thinned(*self.dates(len(y)), chosen)
+        rules = [rule._replace(first_date=date, last_date=date) for date in dates.tolist()]
+        return dates, self.searcher(rules, len(y))(y[None])[0, :, 0]

@@ -10,10 +10,15 @@ import xarray as xr
 
 from cvsim.errors import InputError, brief
 from cvsim.report.layout import Panel, Table
-from cvsim.report.records import Record, number, render
+from cvsim.report.records import Record, number, percent, render, settings
 from cvsim.store.reading import open_store
 
 _VARIABLES = ("critical_value", "std_error", "replications", "non_finite")
+_REJECTS = {
+    "lower": "rejects in the lower tail",
+    "upper": "rejects in the upper tail",
+    "two-sided": "rejects in both tails",
+}
 
 
 def table(
@@ -115,14 +120,6 @@ def _panels(dataset: xr.Dataset, errors: bool, digits: int) -> Table:
     return Table(title, header, panels, _notes(dataset, errors))
 
 
-def percent(probability: float) -> str:
-    return f"{100 * probability:.10g}%"
-
-
-def settings(values: dict[str, Any]) -> str:
-    return ", ".join(f"{key} = {value}" for key, value in values.items())
-
-
 def _notes(dataset: xr.Dataset, errors: bool) -> list[str]:
     about, counts = dataset.attrs, dataset["replications"].values
     fewest, most = counts[counts > 0].min(), counts.max()
@@ -130,7 +127,7 @@ def _notes(dataset: xr.Dataset, errors: bool) -> list[str]:
     largest = float(dataset["std_error"].fillna(0).max())
     accuracy = "in parentheses" if errors else f"up to {largest:.2g}" if largest else "unknown"
     notes = [
-        f"{about.get('citation')}; rejects in the {about.get('tail')} tail. "
+        f"{about.get('citation')}; {_REJECTS.get(str(about.get('tail')), 'the tail varies')}. "
         f"Data: {about.get('dgp')}; seed {about.get('seed')}.",
         f"{replications} replications; Monte Carlo standard errors {accuracy}.",
         f"Settings: {settings(dict(sorted(_fixed(dataset).items())))}.",

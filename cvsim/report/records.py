@@ -10,6 +10,7 @@ from typing import Any
 from cvsim.errors import InputError
 from cvsim.fields import as_number, choose
 from cvsim.report.layout import PRINTED_FORMS, Table
+from cvsim.text import printable
 
 Record = dict[str, Any]
 
@@ -57,8 +58,11 @@ def _plain(value: Any) -> Any:
 
 def _inert(value: Any) -> Any:
     """A leading apostrophe keeps a spreadsheet from running text as a formula."""
-    is_formula = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{value}" if is_formula and as_number(value) is None else value
+    if not isinstance(value, str):
+        return value
+    text = printable(value)
+    is_formula = text.lstrip().startswith(("=", "+", "-", "@")) and as_number(text) is None
+    return f"'{text}" if is_formula else text
 
 
 def number(value: float | None, digits: int) -> str:
@@ -68,3 +72,11 @@ def number(value: float | None, digits: int) -> str:
 def pvalue_text(pvalue: float) -> str:
     """With two significant digits at least, so never zero."""
     return f"{pvalue:.4f}" if pvalue >= 0.001 else f"{pvalue:.1e}"
+
+
+def percent(probability: float) -> str:
+    return f"{100 * probability:.10g}%"
+
+
+def settings(values: dict[str, Any]) -> str:
+    return ", ".join(f"{key} = {value}" for key, value in values.items())

@@ -99,6 +99,11 @@ def grid_of(spec: Spec) -> Grid:
     return Grid.of({"T": spec.T, **options, **parameters})
 
 
+def procedures_of(spec: Spec) -> list[Procedure]:
+    options, test = Grid.of(spec.model_extra or {}), find_procedure(spec.test)
+    return [test.parse(options.named(cell)) for cell in options.cells()]
+
+
 def default_settings(test: str, dgp: str) -> dict[str, Any]:
     """Every key of the grid of such a spec, in order, with its default."""
     parameters = _parse_settings(find_generator(dgp), {})
@@ -192,8 +197,7 @@ def _check_size(spec: Spec) -> None:
 
 
 def _check_cells(spec: Spec) -> None:
-    options, test = Grid.of(spec.model_extra or {}), find_procedure(spec.test)
-    procedures = [test.parse(options.named(cell)) for cell in options.cells()]
+    procedures = procedures_of(spec)
     refuse_ignored_keys(procedures)
     for T in spec.T:
         if failing := [procedure for procedure in procedures if procedure.length_problem(T)]:

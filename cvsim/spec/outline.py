@@ -8,12 +8,15 @@ from cvsim.procedures import find_procedure
 from cvsim.spec.grid import (
     DGP_PREFIX,
     MAX_CELLS,
+    Cell,
     Grid,
     is_generator_key,
     label,
     split_generator,
 )
-from cvsim.spec.model import MAX_PROBABILITIES, Spec, default_settings, grid_of
+from cvsim.spec.model import MAX_PROBABILITIES, Spec, default_settings, grid_of, procedures_of
+
+VARYING_TAIL = "varies"
 
 # A store holds one family of draws. These keys say which.
 _IDENTITY = ("test", "seed", "dgp", "keep_draws")
@@ -39,9 +42,10 @@ class Outline:
     @classmethod
     def of(cls, spec: Spec) -> Self:
         test = find_procedure(spec.test)
+        tails = {procedure.tail for procedure in procedures_of(spec)}
         derived = {
             "citation": test.citation,
-            "tail": test.tail,
+            "tail": tails.pop() if len(tails) == 1 else VARYING_TAIL,
             "dgp": spec.dgp["name"],
             "grid": grid_of(spec),
         }
@@ -62,6 +66,13 @@ class Outline:
         options, parameters = split_generator(self.grid.settings())
         keys = {k: v for k, v in vars(self).items() if k not in ("citation", "tail", "grid")}
         return keys | options | {"dgp": {"name": self.dgp, **parameters}}
+
+    def tail_of(self, cell: Cell) -> str:
+        if self.tail != VARYING_TAIL:
+            return self.tail
+        options = split_generator(self.grid.named(cell))[0]
+        del options["T"]
+        return find_procedure(self.test).parse(options).tail
 
     def with_all_keys(self) -> Self:
         """The outline with the defaults of any options that the release which wrote it lacked."""
@@ -95,4 +106,5 @@ class Outline:
                 f"probabilities; the limits are {MAX_CELLS:,} and {MAX_PROBABILITIES:,}. "
                 "Use another store."
             )
-        return replace(wanted, grid=grid, probabilities=probabilities)
+        tail = self.tail if self.tail == wanted.tail else VARYING_TAIL
+        return replace(wanted, grid=grid, probabilities=probabilities, tail=tail)

@@ -11,7 +11,7 @@ from cvsim.distribution import Distribution
 from cvsim.errors import InputError, StoreError, brief, suggest
 from cvsim.fields import as_number, canonical_keys, real_number, word
 from cvsim.spec.axes import is_list
-from cvsim.spec.grid import Grid, Value, label
+from cvsim.spec.grid import Cell, Grid, Value, label
 from cvsim.spec.model import parse_probabilities
 from cvsim.spec.outline import Outline
 from cvsim.store.reading import StorePath, read_cells
@@ -43,17 +43,22 @@ def query(
         A row for each cell and probability, with `critical_value`; or for each cell and `stat`,
         with `pvalue`. Both come with `std_error`, `replications` and `non_finite`.
     """
+    return query_cells(Path(store).expanduser(), probability, stat, selection)
+
+
+def query_cells(
+    path: Path, probability: Any, stat: Any, selection: Mapping[str, Any]
+) -> pd.DataFrame:
     if stat is not None and probability is not None:
         raise InputError("give a statistic or a probability, not both.")
-    path = Path(store).expanduser()
     statistics = None if stat is None else _statistics(stat)
     probabilities = None if probability is None else parse_probabilities(probability)
 
-    def rows(outline: Outline, counts: Distribution) -> list[dict[str, Any]]:
+    def rows(outline: Outline, cell: Cell, counts: Distribution) -> list[dict[str, Any]]:
         if statistics is None:
             found = _percentiles(counts, probabilities or outline.probabilities)
         else:
-            found = [_pvalue(counts, value, outline.tail) for value in statistics]
+            found = [_pvalue(counts, value, outline.tail_of(cell)) for value in statistics]
         totals = {"replications": counts.replications, "non_finite": counts.non_finite}
         return [row | totals for row in found]
 

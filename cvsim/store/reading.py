@@ -39,7 +39,7 @@ def open_store(path: StorePath) -> xr.Dataset:
     """
     path = Path(path).expanduser()
     manifest, summaries = read_cells(
-        path, lambda outline, counts: Summary.of(counts, outline.probabilities)
+        path, lambda outline, _, counts: Summary.of(counts, outline.probabilities)
     )
     return stored_dataset(path, manifest, manifest.outline, summaries)
 
@@ -64,7 +64,7 @@ def _draws(
 
 def read_cells(
     path: Path,
-    digest: Callable[[Outline, Distribution], Digest],
+    digest: Callable[[Outline, Cell, Distribution], Digest],
     select: Callable[[Outline], Container[Cell]] | None = None,
 ) -> tuple[Manifest, dict[Cell, Digest]]:
     """`digest` of each selected cell that has counts, all as of one checkpoint."""
@@ -75,7 +75,7 @@ def read_cells(
         unread = {c: e for c, e in manifest.entries.items() if c in wanted and c not in digests}
         try:
             for cell, distribution in distributions(path, unread):
-                digests[cell] = digest(manifest.outline, distribution)
+                digests[cell] = digest(manifest.outline, cell, distribution)
             return manifest, digests
         except StoreError:
             # A writer deletes a part once a checkpoint replaces it. Only damage stands still.
@@ -86,6 +86,12 @@ def read_cells(
             digests = {
                 c: d for c, d in digests.items() if same and manifest.entries[c] == older.entries[c]
             }
+
+
+def read_counts(
+    path: Path, select: Callable[[Outline], Container[Cell]] | None = None
+) -> tuple[Manifest, dict[Cell, Distribution]]:
+    return read_cells(path, lambda outline, cell, counts: counts, select)
 
 
 def distributions(

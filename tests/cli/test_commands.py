@@ -69,7 +69,7 @@ def test_plan_writes_nothing_and_knows_what_is_left(run, cli):
         (["table", "spec.yaml"], "not a cvsim store"),
         (["table", STORE, "--T", "6"], "smallest T that works"),
         (["query", STORE, "--kmx", "2"], "Did you mean 'kmax'"),
-        (["query", STORE, "--k"], "expected --KEY VALUE"),
+        (["query", STORE, "--k"], "lacks its value"),
         (["query", STORE, "--stat", "nan"], "expected a number"),
         (["query", STORE, "--probability", "5"], "below 1"),
         (["status", "nowhere"], "no such store"),

@@ -13,6 +13,7 @@ from support.specs import ROOT
 RELEASED = {
     "load_spec": ["source", "overrides"],
     "open_store": ["path"],
+    "perron": ["series", "model", "k", "kmax", "kmin", "break_rule", "break_date", "trim"],
     "query": ["store", "probability", "stat", "selection"],
     "run": ["spec", "store", "client", "workers", "cluster", "progress"],
     "statistic": ["test", "y", "options"],

@@ -90,7 +90,7 @@ def test_status_security_scancel_of_a_worker_and_cancel(cli, client):
     log = Path(f"store.jobs/worker-{worker}.log").read_text()
     address = log.split("Registered to:")[1].split()[0]
     assert address.startswith("tls://")
-    with pytest.raises(OSError, match="Timed out|reset by peer|closed"):
+    with pytest.raises(OSError, match=r"Timed out|reset by peer|closed"):
         Client(address.replace("tls", "tcp"), timeout=1, set_as_default=False)
 
     scancel(worker)

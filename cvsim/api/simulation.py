@@ -1,4 +1,4 @@
-"""The public functions that join several layers."""
+"""Running a spec."""
 
 import functools
 import os

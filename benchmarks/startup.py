@@ -1,0 +1,38 @@
+"""The whole `cvsim test` command on 100 observations, with compiled kernels and no cached null."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.measure import at_most, one_core, report, seconds_each, simulation
+
+ROUNDS = 7
+
+
+def seconds(*arguments):
+    with tempfile.TemporaryDirectory() as cache:
+        environment, began = os.environ | {"CVSIM_CACHE_DIR": cache}, time.perf_counter()
+        subprocess.run(
+            [sys.executable, *arguments], env=environment, check=True, capture_output=True
+        )
+        return time.perf_counter() - began
+
+
+def main():
+    kernel = 100_000 * seconds_each({"": simulation(100_000, T=100)}, rounds=3)[""]
+    with tempfile.TemporaryDirectory() as folder, one_core():
+        file = Path(folder, "series.csv")
+        np.savetxt(file, np.random.default_rng(0).standard_normal(100).cumsum())
+        commands = [("-m", "cvsim", "test", file), ("-c", "import statsmodels.api")]
+        rounds = [[seconds(*command) for command in commands] for _ in range(ROUNDS + 1)]
+    command, yardstick = map(statistics.median, zip(*rounds[1:], strict=True))
+    report("cvsim test, one core", f"{command:.2f} s")
+    report("of which the kernel, 100,000 draws", f"{kernel:.2f} s")
+    report("import statsmodels.api", f"{yardstick:.2f} s")
+    at_most("the command less its kernel, over the import", (command - kernel) / yardstick, 2)

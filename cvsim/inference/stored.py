@@ -1,0 +1,61 @@
+"""Finding a procedure's null distribution in a store."""
+
+import logging
+from pathlib import Path
+
+from cvsim.dgp import find_generator
+from cvsim.distribution import Distribution
+from cvsim.errors import InputError, StoreError
+from cvsim.procedures.base import Procedure
+from cvsim.spec.grid import Cell, Grid, label, split_generator
+from cvsim.store.manifest import read_manifest
+from cvsim.store.reading import StorePath, read_counts
+
+logger = logging.getLogger("cvsim")
+
+
+def stored_null(store: StorePath, procedure: Procedure, T: int) -> tuple[Distribution, str, int]:
+    """The counts, what they are in words, and their seed. Only an exact match will do."""
+    path = Path(store).expanduser()
+    manifest = read_manifest(path)
+    outline, grid = manifest.outline, manifest.outline.grid
+    if outline.test != procedure.name:
+        raise StoreError(f"{path}: the store is of '{outline.test}', not '{procedure.name}'.")
+    matches = {
+        cell: find_generator(outline.dgp).parse(split_generator(grid.named(cell))[1])
+        for cell, entry in manifest.entries.items()
+        if entry and _is_the_same(grid, cell, procedure, T)
+    }
+    if not matches:
+        difference = _difference(grid, procedure, T)
+        raise StoreError(
+            f"{path}: no cell is for this series and these options{difference}. "
+            "Add the cell with 'cvsim run', or leave the store out to simulate it now."
+        )
+    usual = [cell for cell, generator in matches.items() if generator == procedure.null_generator()]
+    if not usual and len(set(matches.values())) > 1:
+        raise StoreError(f"{path}: several data generators fit, and none is the test's own null.")
+    cell = max(usual or matches, key=lambda cell: manifest.entries[cell] or ())
+    if not usual:
+        logger.warning("%s: the null is the store's %s.", path, matches[cell].describe())
+    _, counts = read_counts(path, lambda _: {cell})
+    return counts[cell], f"{matches[cell].describe()}, from {path}", outline.seed
+
+
+def _is_the_same(grid: Grid, cell: Cell, procedure: Procedure, T: int) -> bool:
+    options = split_generator(grid.named(cell))[0]
+    if options.pop("T") != T:
+        return False
+    try:
+        return type(procedure).parse(options).essentials(T) == procedure.essentials(T)
+    except InputError:  # an option from a later release
+        return False
+
+
+def _difference(grid: Grid, procedure: Procedure, T: int) -> str:
+    lacking = [
+        f"{key} = {label(value)} (it has {', '.join(map(label, grid.values[key]))})"
+        for key, value in {"T": T, **procedure.model_dump()}.items()
+        if key in grid.values and label(value) not in map(label, grid.values[key])
+    ]
+    return f": it lacks {'; '.join(lacking)}" if lacking else ""

@@ -1,0 +1,217 @@
+"""The outcome of testing series, for one series in full and for several side by side."""
+
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+from cvsim.inference.outcome import Outcome
+from cvsim.report.layout import Panel, Row, Table
+from cvsim.report.records import (
+    Record,
+    as_json,
+    check_format,
+    number,
+    percent,
+    pvalue_text,
+    render,
+    settings,
+)
+from cvsim.series.calendar import plain_label
+from cvsim.text import printable
+
+_WIDTH = 88
+
+
+def formatted(outcomes: Sequence[Outcome], format: str) -> str:
+    format, alone = check_format(format), len(outcomes) == 1
+    if format == "json":
+        records = [record(outcome) for outcome in outcomes]
+        return as_json(records[0] if alone else records)
+    if format == "text" and alone:
+        return _summary(outcomes[0])
+    return render(
+        format,
+        lambda: [_in_full(outcomes[0]) if alone else _side_by_side(outcomes)],
+        lambda: [_flat(record(outcome)) for outcome in outcomes],
+    )
+
+
+def _date(outcome: Outcome, observation: int) -> Any:
+    return plain_label(outcome.series.label(observation))
+
+
+def record(outcome: Outcome) -> Record:
+    series, finding, counts = outcome.series, outcome.finding, outcome.null.distribution
+    probabilities = sorted(p for level in outcome.levels for p in outcome.probabilities(level))
+    first_break = finding.breaks[0] if finding.breaks else None
+    return {
+        "test": outcome.procedure.name,
+        "series": series.name,
+        "log": series.logged,
+        "T": len(series.values),
+        "start": _date(outcome, 1),
+        "end": _date(outcome, len(series.values)),
+        "stat": finding.statistic,
+        "pvalue": outcome.pvalue[0],
+        "pvalue_std_error": outcome.pvalue[1],
+        "lags": finding.lags,
+        "break_date": first_break and _date(outcome, first_break),
+        "post_break_date": first_break and _date(outcome, first_break + 1),
+        "level": outcome.level,
+        "reject": outcome.reject,
+        "verdict": outcome.verdict,
+        "null_hypothesis": outcome.procedure.hypotheses()[0],
+        "alternative_hypothesis": outcome.procedure.hypotheses()[1],
+        "null": outcome.null.description,
+        "replications": counts.replications,
+        "non_finite": counts.non_finite,
+        "seed": outcome.null.seed,
+        "critical_values": {str(p): float(counts.quantile(p)) for p in probabilities},
+        "critical_value_std_errors": {str(p): float(counts.std_error(p)) for p in probabilities},
+        "options": outcome.procedure.model_dump(),
+        "details": dict(finding.details),
+        "coefficients": [row._asdict() for row in finding.coefficients],
+    }
+
+
+def _flat(nested: Record) -> Record:
+    flat = {key: value for key, value in nested.items() if not isinstance(value, dict | list)}
+    flat |= {f"critical_value_{p}": value for p, value in nested["critical_values"].items()}
+    flat |= nested["details"] | {f"option_{key}": v for key, v in nested["options"].items()}
+    for row in nested["coefficients"]:
+        term = row["term"].replace(" ", "_")
+        flat |= {f"coefficient_{term}": row["estimate"], f"t_ratio_{term}": row["t_ratio"]}
+    return flat
+
+
+def series_name(outcome: Outcome) -> str:
+    return f"log({outcome.series.name})" if outcome.series.logged else outcome.series.name
+
+
+def _span(outcome: Outcome) -> str:
+    return f"{_date(outcome, 1)} to {_date(outcome, len(outcome.series.values))}"
+
+
+def _critical(outcome: Outcome, level: float) -> str:
+    values = outcome.null.distribution.quantile(outcome.probabilities(level))
+    return " and ".join(number(value, 3) for value in values)
+
+
+def _facts(outcome: Outcome) -> list[Row]:
+    series, finding, (p, error) = outcome.series, outcome.finding, outcome.pvalue
+    T = f"T = {len(series.values):,}"
+    rows = [
+        ["Sample", f"{_span(outcome)}, {T}" if series.dated else T],
+        ["Statistic", number(finding.statistic, 3)],
+        ["P-value", f"{pvalue_text(p)} (Monte Carlo error {error:.1g})"],
+        *(
+            [f"{percent(level)} critical value", _critical(outcome, level)]
+            for level in outcome.levels
+        ),
+        *([name, f"{value:.4g}"] for name, value in finding.details.items()),
+    ]
+    if finding.lags is not None:
+        rows.append(["Lags", str(finding.lags)])
+    for date in finding.breaks:
+        rows.append(["Last date before the break", str(_date(outcome, date))])
+        rows.append(["First date after the break", str(_date(outcome, date + 1))])
+    return rows
+
+
+def _words(outcome: Outcome) -> list[str]:
+    null, alternative = outcome.procedure.hypotheses()
+    return [f"Null hypothesis: {null}.", f"Alternative: {alternative}."]
+
+
+def _method(outcomes: Sequence[Outcome]) -> list[str]:
+    procedure, nulls = outcomes[0].procedure, [outcome.null for outcome in outcomes]
+    sources = {
+        f"{n.distribution.replications:,} draws, {n.description}; seed {n.seed}" for n in nulls
+    }
+    source = sources.pop() if len(sources) == 1 else "each series has its own; see the JSON or CSV"
+    options = {key: value for key, value in procedure.model_dump().items() if value is not None}
+    if len({outcome.procedure for outcome in outcomes}) > 1:  # a date has a number in each series
+        options = {key: value for key, value in options.items() if key not in procedure.date_keys}
+    notes = [f"Null distribution, for this T and these options: {source}."]
+    if lost := sum(null.distribution.non_finite for null in nulls):
+        notes.append(f"{lost:,} draws gave no finite statistic, and are left out.")
+    return [*notes, f"Options: {settings(options)}.", *filter(None, [procedure.caveat])]
+
+
+def _coefficient_rows(outcome: Outcome) -> list[Row]:
+    return [
+        [row.term, f"{row.estimate:.5g}", f"{row.std_error:.3g}", number(row.t_ratio, 2)]
+        for row in outcome.finding.coefficients
+    ]
+
+
+def _title(outcome: Outcome) -> str:
+    return f"{outcome.procedure.title()}: {series_name(outcome)}"
+
+
+def _summary(outcome: Outcome) -> str:
+    def wrapped(notes: list[str]) -> list[str]:
+        return [
+            line for note in notes for line in textwrap.wrap(note, _WIDTH, subsequent_indent="  ")
+        ]
+
+    lines = [
+        _title(outcome),
+        "=" * min(len(_title(outcome)), _WIDTH),
+        *wrapped(_words(outcome)),
+        "",
+    ]
+    lines += [f"{name:<28}{value}" for name, value in _facts(outcome)]
+    lines += ["", outcome.verdict, ""]
+    if rows := _coefficient_rows(outcome):
+        rows.insert(0, ["Regression", "estimate", "std. error", "t-ratio"])
+        lines += [f"{term:<22}{b:>14}{error:>12}{t:>10}" for term, b, error, t in rows]
+        lines += [*wrapped([outcome.finding.regression_note]), ""]
+    return "".join(printable(line) + "\n" for line in lines + wrapped(_method([outcome])))
+
+
+def _in_full(outcome: Outcome) -> Table:
+    panels = [Panel("", _facts(outcome))]
+    if rows := _coefficient_rows(outcome):
+        pairs = [[term, f"{estimate} ({t})"] for term, estimate, _, t in rows]
+        panels.append(Panel("Regression, with t-ratios in parentheses", pairs))
+    notes = [
+        *_words(outcome),
+        outcome.verdict,
+        outcome.finding.regression_note,
+        *_method([outcome]),
+    ]
+    return Table(_title(outcome), ["", series_name(outcome)], panels, [*filter(None, notes)])
+
+
+def _side_by_side(outcomes: Sequence[Outcome]) -> Table:
+    first, level = outcomes[0], percent(outcomes[0].level)
+    records = []
+    for outcome in outcomes:
+        finding = outcome.finding
+        cells = {
+            "series": series_name(outcome),
+            "sample": _span(outcome) if outcome.series.dated else "",
+            "T": str(len(outcome.series.values)),
+            "break after": ", ".join(str(_date(outcome, date)) for date in finding.breaks),
+            "lags": "" if finding.lags is None else str(finding.lags),
+        }
+        estimates = {row.term: row for row in finding.coefficients}
+        for term in outcome.procedure.headline_terms:
+            row = estimates.get(term)
+            shown = f"{row.estimate:.3f}" if row else ""
+            cells[term] = shown + (f" ({row.t_ratio:.2f})" if row and term != "alpha" else "")
+        cells |= {
+            "statistic": number(finding.statistic, 2),
+            f"{level} point": _critical(outcome, outcome.level),
+            "p-value": pvalue_text(outcome.pvalue[0]),
+            "reject": "yes" if outcome.reject else "no",
+        }
+        records.append(cells)
+    header = [name for name in records[0] if any(cells[name] for cells in records)]
+    largest = max(outcome.pvalue[1] for outcome in outcomes)
+    notes = [*_words(first), f"Monte Carlo errors of the p-values are up to {largest:.1g}."]
+    if any("(" in records[0].get(term, "") for term in first.procedure.headline_terms):
+        notes[-1] += " t-ratios are in parentheses."
+    rows = [[cells[name] for name in header] for cells in records]
+    return Table(first.procedure.title(), header, [Panel("", rows)], notes + _method(outcomes))

@@ -1,0 +1,100 @@
+"""What all figures share."""
+
+import contextlib
+import io
+import logging
+import os
+import textwrap
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
+
+from cvsim.distribution import Distribution
+from cvsim.errors import InputError
+from cvsim.text import printable
+
+SUFFIXES = (".png", ".svg", ".pdf")
+
+# Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
+BLUE, RED, GREEN, ORANGE, PURPLE, SKY = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#E69F00",
+    "#CC79A7",
+    "#56B4E9",
+)
+PALETTE = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY, "black", "grey")
+
+
+class Plot(Figure):
+    """A figure that a notebook shows even where pyplot was never imported."""
+
+    def _repr_png_(self) -> bytes:
+        output = io.BytesIO()
+        self.savefig(output, format="png")
+        return output.getvalue()
+
+
+@contextlib.contextmanager
+def drawing(title: str, width: float, height: float) -> Iterator[Plot]:
+    """Text made in here stays text: no dollar sign starts mathematics, and TeX never runs."""
+    with mpl.rc_context(
+        {
+            "text.parse_math": False,
+            "text.usetex": False,
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.titlelocation": "left",
+            "axes.titlesize": 10,
+            "font.size": 9,
+            "legend.frameon": False,
+        }
+    ):
+        figure = Plot(figsize=(width, height), layout="constrained")
+        heading = textwrap.fill(printable(title), round(11 * width), max_lines=3)
+        figure.suptitle(heading, fontsize=11, fontweight="bold")
+        yield figure
+
+
+def legend_below(axes: Axes, columns: int = 4) -> None:
+    """Outside the frame, where it can hide nothing."""
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=columns)
+
+
+def density(counts: Distribution) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """A histogram's midpoints and heights over the central 99.9%."""
+    low, high = counts.quantile([0.0005, 0.9995])
+    edges = np.linspace(low, high, int(np.clip(1.3 * counts.finite ** (1 / 3), 12, 150)) + 1)
+    with np.errstate(invalid="ignore"):  # one draw has no width
+        heights = np.diff(counts.count_below(edges)) / np.diff(edges) / counts.finite
+    return (edges[1:] + edges[:-1]) / 2, heights
+
+
+def check_destination(path: str | os.PathLike[str]) -> Path:
+    file = Path(path).expanduser()
+    if file.suffix.lower() not in SUFFIXES:
+        raise InputError(f"{path}: a plot's name must end in {', '.join(SUFFIXES)}.")
+    if not file.parent.is_dir():
+        raise InputError(f"{path}: the folder {file.parent} does not exist. Make it first.")
+    return file
+
+
+def save(figure: Figure, path: str | os.PathLike[str]) -> None:
+    file, output = check_destination(path), io.BytesIO()
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        figure.savefig(output, format=file.suffix[1:].lower(), dpi=150)
+    if any("missing from" in str(warning.message) for warning in caught):
+        notice = "%s: the font lacks some letters. Set font.family in matplotlibrc."
+        logging.getLogger("cvsim").warning(notice, path)
+    try:
+        file.write_bytes(output.getvalue())
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}.") from None

@@ -1,0 +1,105 @@
+"""A store's densities, and its critical values against T."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from cvsim.distribution import Distribution
+from cvsim.errors import InputError, StoreError
+from cvsim.report.plots.figure import PALETTE, Plot, density, drawing
+from cvsim.report.records import percent, settings
+from cvsim.spec.grid import Cell
+from cvsim.spec.model import parse_probabilities
+from cvsim.spec.outline import Outline
+from cvsim.store.query import select
+from cvsim.store.reading import read_counts
+
+MAX_LINES = 2 * len(PALETTE)
+MAX_PANELS = 5
+
+Curves = dict[str, dict[int, Distribution]]  # by the other axes' labels, then by T
+
+
+def plot_store(path: Path, probability: Any, selection: Mapping[str, Any]) -> Plot:
+    def wanted(outline: Outline) -> set[Cell]:
+        grid = select(path, outline.grid, selection)
+        if (lines := grid.size // len(grid.values["T"])) > MAX_LINES:
+            flags = ", ".join(f"--{axis.replace('_', '-')}" for axis in grid.axes[1:])
+            raise InputError(
+                f"{path}: {lines} lines are over the limit of {MAX_LINES}. Use {flags}."
+            )
+        return set(grid.cells())
+
+    manifest, cells = read_counts(path, wanted)
+    outline, grid = manifest.outline, manifest.outline.grid
+    curves: Curves = defaultdict(dict)
+    drawn = [cell for cell in grid.cells() if cell in cells and cells[cell].finite]
+    for cell in drawn:
+        labels: dict[str, Any] = {axis: grid.named(cell)[axis] for axis in grid.axes}
+        T = labels.pop("T")
+        curves[settings(labels)][T] = cells[cell]
+    if not curves:
+        raise StoreError(f"{path}: those cells have no replications yet. Run a spec that has them.")
+    if probability is None:
+        upper = outline.tail_of(drawn[0]) == "upper"
+        probability = [0.9, 0.95, 0.99] if upper else [0.01, 0.05, 0.1]
+    probabilities = parse_probabilities(probability)
+    if len(probabilities) > MAX_PANELS:
+        raise InputError(f"probability: a plot has room for {MAX_PANELS}.")
+
+    with drawing(outline.title or outline.name, 9, 7) as figure:
+        top, bottom = figure.subfigures(2, squeeze=False).flat
+        _densities(top.subplots(), curves)
+        panels = bottom.subplots(1, len(probabilities), squeeze=False)[0]
+        for axes, p in zip(panels, probabilities, strict=True):
+            _against_sample_size(axes, curves, p)
+        bottom.supxlabel("T. Bands and bars are two Monte Carlo standard errors.", fontsize=9)
+    return figure
+
+
+def _styles(curves: Curves) -> Any:
+    styles = ({"color": c, "linestyle": s} for s, c in itertools.product(["-", "--"], PALETTE))
+    return zip(curves.items(), styles, strict=False)
+
+
+def _densities(axes: Axes, curves: Curves) -> None:
+    sizes = sorted({T for by_size in curves.values() for T in by_size})
+    # Many rules are compared at the largest T; a single rule is shown across T.
+    if len(curves) > 1:
+        lines = {
+            name + f", T = {max(by_size)}" * (max(by_size) != sizes[-1]): by_size
+            for name, by_size in curves.items()
+        }
+        axes.set_title(f"Densities at T = {sizes[-1]}")
+    else:
+        ((name, by_size),) = curves.items()
+        spread = np.unique(np.linspace(0, len(sizes) - 1, len(PALETTE)).round().astype(int))
+        lines = {f"T = {sizes[i]}": {sizes[i]: by_size[sizes[i]]} for i in spread}
+        axes.set_title(f"Densities, {name}" if name else "Densities")
+    for (name, by_size), style in _styles(lines):
+        axes.plot(*density(by_size[max(by_size)]), label=name, linewidth=1.2, **style)
+    axes.set_ylim(bottom=0)
+    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), fontsize=8)
+
+
+def _against_sample_size(axes: Axes, curves: Curves, p: float) -> None:
+    for (_, by_size), style in _styles(curves):
+        sizes = sorted(by_size)
+        values = np.array([by_size[T].quantile(p) for T in sizes])
+        margin = 2 * np.array([by_size[T].std_error(p) for T in sizes])
+        axes.errorbar(sizes, values, margin, marker="o", markersize=3, linewidth=1.2, **style)
+        axes.fill_between(
+            sizes, values - margin, values + margin, color=style["color"], alpha=0.2, linewidth=0
+        )
+    sizes = sorted({T for by_size in curves.values() for T in by_size})
+    if sizes[-1] > 10 * sizes[0]:
+        axes.set_xscale("log")
+        axes.minorticks_off()
+    ticks = sizes[:: -(-len(sizes) // 5)]
+    axes.set_xticks(ticks, [str(T) for T in ticks])
+    axes.set_title(f"The {percent(p)} point")

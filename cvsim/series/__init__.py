@@ -1,0 +1,1 @@
+"""The user's series and its dates, checked and put in order, from whatever source."""
