@@ -6,55 +6,22 @@ second step needs follows from the same sum over u and a few values of u. So a d
 factorisation for each order, and no pass over the series.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 from numpy.typing import NDArray
 
-from cvsim.kernels.autoregression import cross_products, factor, floor_ssr, level_coefficient
-from cvsim.kernels.jit import kernel, routine, step
-from cvsim.kernels.lanes import WIDTH, LaneArray, Lanes, splat, where
-from cvsim.kernels.rules import (
-    COMMON_ALPHA,
-    COMMON_SAMPLE,
-    COMMON_SSR,
-    LEVEL_SQUARES,
-    UNUSED,
-    CodedRules,
-)
-from cvsim.kernels.selection import (
-    consider_date,
-    record_break,
-    record_fit,
-    reset_best,
-    signed_square,
-    store_best,
-)
+from cvsim.kernels.autoregression import cross_products, floor_ssr
+from cvsim.kernels.jit import kernel, step
+from cvsim.kernels.lanes import WIDTH, Lanes, splat
+from cvsim.kernels.refitting import Residuals, fit_order, residuals_for
+from cvsim.kernels.rules import UNUSED, CodedRules
+from cvsim.kernels.selection import record_break, reset_best, signed_square, store_best
 from cvsim.kernels.series import lag_products, load_detrended, trend_sum_of_squares
-from cvsim.kernels.workspace import Workspace, run_search
-
-
-class Residuals(NamedTuple):
-    """The first step's residual at one date, and the second step's factors."""
-
-    v: LaneArray  # (T+1,), filled only at the ends
-    dv: LaneArray  # (T+1,), likewise
-    products: LaneArray  # (K+1,)
-    loadings: LaneArray  # (K+3, K+1)
-    inverse: LaneArray  # (K+1,)
+from cvsim.kernels.workspace import Workspace, consider, run_search
 
 
 def search(series: NDArray[np.float64], rules: CodedRules) -> NDArray[np.float64]:
     """Returns statistic, date and lags: (3, rules, R)."""
-    T, orders = series.shape[1], len(rules.orders)
-    residuals = Residuals(
-        v=LaneArray(T + 1),
-        dv=LaneArray(T + 1),
-        products=LaneArray(orders),
-        loadings=LaneArray(orders + 2, orders),
-        inverse=LaneArray(orders),
-    )
-    return run_search(scan_dates, series, rules, residuals)
+    return run_search(scan_dates, series, rules, residuals_for(series.shape[1], rules))
 
 
 @kernel
@@ -68,7 +35,7 @@ def scan_dates(
     R, T = series.shape
     middle = T // 2
     for first_row in range(0, R, WIDTH):
-        squares = load_detrended(series, first_row, work.u, work.du)
+        squares = load_detrended(series, first_row, 2, work.u, work.du)
         lag_products(work.du, T, len(rules.orders) - 1, work.products)
         reset_best(work.best, len(rules.table))
         # u'w is the sum of |t - TB| u[t] over either side of TB. The shorter side cancels less.
@@ -78,9 +45,7 @@ def scan_dates(
             for date in range(start, stop, -side):
                 if rules.first_date <= date <= rules.last_date:
                     _fit_date(work, residuals, rules.orders, squares, kink_product, T, date)
-                    consider_date(
-                        date, rules.table, rules.thresholds, work.fits, work.common, work.best
-                    )
+                    consider(date, date, rules, work)
                 passed += work.u[date]
                 kink_product += passed
         store_best(work.best, first_row, results)
@@ -105,18 +70,12 @@ def _fit_date(
 
     kmax = min(len(orders) - 1, date - 2)
     _detrend_kink(work, residuals, gamma, T, date, kmax)
-    M, L, inverse = work.moments, residuals.loadings, residuals.inverse
+    v, dv, products = residuals.v, residuals.dv, residuals.products
     for k in range(kmax + 1):
-        if orders[k] == UNUSED:
-            continue
-        cross_products(residuals.v, residuals.dv, first_ssr, residuals.products, T, k, M)
-        factor(M, k, first_ssr, residuals.products, L, inverse)
-        ssr = where(first_ssr == 0.0, 0.0, floor_ssr(M[k + 1, k + 1], work.products[0]))
-        alpha = level_coefficient(L, inverse, k, k)
-        record_fit(work.fits[k], ssr, T - 2 * k - 2, alpha, (L[k + 1, k], inverse[k]))
-        record_break(work.fits[k], break_t, abs(break_t))
-        if orders[k] == COMMON_SAMPLE:
-            _fit_shorter_orders(M, L, k, ssr, alpha[0], work.common[k])
+        if orders[k] != UNUSED:
+            cross_products(v, dv, first_ssr, products, T, k, work.moments)
+            fit_order(work, first_ssr, products, k, T - 2 * k - 2, orders[k])
+            record_break(work.fits[k], break_t, abs(break_t))
 
 
 @step
@@ -141,15 +100,3 @@ def _detrend_kink(
         with_late = u[T] - u[turn] + u[T - d] - u[date - d] + (T - turn) * late
         with_late += (turn - date) * early
         residuals.products[d] = work.products[d] + early * with_early + late * with_late
-
-
-@routine
-def _fit_shorter_orders(
-    M: LaneArray, L: LaneArray, k: int, ssr: Lanes, alpha: Lanes, common: LaneArray
-) -> None:
-    """Orders k..0 on the sample of order k: drop the orthogonal columns one at a time."""
-    common[0, LEVEL_SQUARES] = M[0, 0]
-    for j in range(k, -1, -1):
-        common[j, COMMON_SSR], common[j, COMMON_ALPHA] = ssr, alpha
-        ssr += M[k + 1, j] * L[k + 1, j]
-        alpha -= L[k + 2, j] * L[k + 1, j]

@@ -11,6 +11,7 @@ import math
 
 from cvsim.kernels.jit import routine, step
 from cvsim.kernels.lanes import LaneArray, Lanes, splat, where
+from cvsim.kernels.series import trend_sum_of_squares
 
 # A pivot below this share of its column's sum of squares has lost nearly all its digits.
 VANISHING = 1e-11
@@ -58,6 +59,53 @@ def cross_products(
         M[i + 1, 0] = total
         level_squares -= u[i + 1] * u[i + 1]
     M[0, 0] = level_squares
+
+
+@routine
+def remove_lines(
+    u: LaneArray, T: int, k: int, powers: int, M: LaneArray, mean: LaneArray, slope: LaneArray
+) -> None:
+    """Partial the constant, and the trend if `powers` is 2, out of M in O(k^2).
+
+    Over all T dates u sums to zero, plain and weighted by t, so a sum over part of them is minus
+    the sum over the rest. Sums of du follow by parts. Each column's line is left in `mean` and
+    `slope`.
+    """
+    n, centre = T - k - 1, 0.5 * (k + 2 + T)
+    spread = trend_sum_of_squares(n)
+    per_spread = 1.0 / spread if powers == 2 else 0.0
+    level_sum, level_moment = -u[T], -(T + 1 - centre) * u[T]
+    for t in range(1, k + 1):
+        level_sum -= u[t]
+        level_moment -= (t + 1 - centre) * u[t]
+    mean[0], slope[0] = level_sum * (1.0 / n), level_moment * per_spread
+    for lag in range(k + 1):
+        last, before = u[T - lag], u[k + 1 - lag]
+        moment = (T - centre) * last - (k + 1 - centre) * before - level_sum
+        j = lag if lag else k + 1
+        mean[j], slope[j] = (last - before) * (1.0 / n), moment * per_spread
+        if lag < k:
+            level_sum += u[k - lag] - u[T - 1 - lag]
+    for j in range(k + 2):
+        for i in range(j + 1):
+            M[j, i] = M[j, i] - n * mean[j] * mean[i] - spread * slope[j] * slope[i]
+
+
+@step
+def add_outer(M: LaneArray, size: int, weight: float, row: LaneArray) -> None:
+    for j in range(size):
+        weighted = weight * row[j]
+        for i in range(j + 1):
+            M[j, i] = M[j, i] + weighted * row[i]
+
+
+@step
+def sweep_out(M: LaneArray, j: int, size: int, inverse: Lanes) -> None:
+    """Partial column j out of the columns after it. `inverse` is one over its pivot."""
+    for i in range(j + 1, size):
+        loading = M[i, j] * inverse
+        for h in range(j + 1, i + 1):
+            M[i, h] = M[i, h] - loading * M[h, j]
 
 
 @routine

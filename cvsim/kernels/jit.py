@@ -36,10 +36,15 @@ def routine(function: Function) -> Function:
     return _internal(function, inline=False)
 
 
-def _internal(function: Function, inline: bool) -> Function:
+def allocating(function: Function) -> Function:
+    """Compile a step that makes arrays of its own."""
+    return _internal(function, inline=False, counted=True)
+
+
+def _internal(function: Function, inline: bool, counted: bool = False) -> Function:
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
-    # Steps allocate nothing, so they can do without reference counts in their inner loops.
-    return cast(Function, numba.njit(forceinline=inline, _nrt=False, **options)(function))
+    # Most steps allocate nothing, so they can do without reference counts in their inner loops.
+    return cast(Function, numba.njit(forceinline=inline, _nrt=counted, **options)(function))
 
 
 @functools.cache

@@ -17,6 +17,19 @@ LAG_RULE, KMIN, KMAX, LAG_FIELD, DATE_FIELD, DATE_SIGN, FIRST_DATE, LAST_DATE = 
 
 SMALLEST, T_SIG, F_SIG, CRITERION, MODIFIED_CRITERION = range(5)
 
+# The paths over dates of a test for a trend break.
+F_PATH, T_PATH, LR_PATH, SIGNIFICANCE_PATH = range(4)
+
+# A Bartlett truncation that the data choose.
+AUTOMATIC = -1
+
+# The dummies that a break adds, as bits.
+IMPULSE_TERM, STEP_TERM, RAMP_TERM = 1, 2, 4
+MODEL_TERMS = {1: STEP_TERM, 2: STEP_TERM | RAMP_TERM, 3: RAMP_TERM}
+
+# A pair of dates travels as one number: the first, plus this times the distance to the second.
+DATE_BASE = 2**20
+
 # What a scan must compute for an order K: nothing, its fit, or also orders 0..K on its sample.
 UNUSED, OWN_SAMPLE, COMMON_SAMPLE = range(3)
 
@@ -49,10 +62,10 @@ class Rule(NamedTuple):
     kmin: int
     kmax: int
     lag_level: float
-    min_follows_break: bool  # `min` looks at the break's t-ratio, and not at alpha's
-    break_rule: str
-    first_date: int
-    last_date: int
+    min_follows_break: bool = False  # `min` looks at the break's t-ratio, and not at alpha's
+    break_rule: str = "fixed"  # a test with no break has the one date 0
+    first_date: int = 0
+    last_date: int = 0
 
 
 class CodedRules(NamedTuple):
@@ -61,6 +74,11 @@ class CodedRules(NamedTuple):
     orders: NDArray[np.int64]  # (largest order + 1,): UNUSED, OWN_SAMPLE or COMMON_SAMPLE
     first_date: int
     last_date: int
+
+
+def split_dates(code: float) -> tuple[int, ...]:
+    distance, first = divmod(int(code), DATE_BASE)
+    return (first, first + distance) if distance else (first,)
 
 
 def encode(rules: Sequence[Rule], T: int) -> CodedRules:

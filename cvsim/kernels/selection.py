@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from cvsim.kernels import rules as codes
 from cvsim.kernels.jit import routine, step
-from cvsim.kernels.lanes import WIDTH, LaneArray, Lanes, lane, splat, where
+from cvsim.kernels.lanes import LaneArray, Lanes, splat, where
 from cvsim.kernels.rules import (
     ALPHA_T,
     BREAK_F,
@@ -25,6 +25,7 @@ from cvsim.kernels.rules import (
     SSR,
     VARIANCE,
 )
+from cvsim.kernels.series import store_lanes
 
 Rules = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -39,8 +40,14 @@ def signed_square(value: Lanes) -> Lanes:
 
 
 @step
+def signed_root(square: Lanes) -> Lanes:
+    root = where(square == -math.inf, math.nan, math.sqrt(abs(square)))
+    return where(square < 0.0, -root, root)
+
+
+@step
 def record_fit(
-    fit: LaneArray, ssr: Lanes, df: int, alpha: tuple[Lanes, Lanes], last_lag: tuple[Lanes, Lanes]
+    fit: LaneArray, ssr: Lanes, df: Lanes, alpha: tuple[Lanes, Lanes], last_lag: tuple[Lanes, Lanes]
 ) -> Lanes:
     """Store one order's ratios and return 1 / s^2.
 
@@ -125,12 +132,21 @@ def choose_lag(rule: Rules, thresholds: Floats, fits: LaneArray, common: LaneArr
 
 @routine
 def consider_date(
-    date: int, rules: Rules, thresholds: Floats, fits: LaneArray, common: LaneArray, best: LaneArray
+    date: int,
+    later: int,
+    rules: Rules,
+    thresholds: Floats,
+    fits: LaneArray,
+    common: LaneArray,
+    best: LaneArray,
 ) -> None:
-    """Let `date` replace the best so far, for each rule whose window holds it."""
+    """Let `date` replace the best so far, for each rule whose window holds it.
+
+    `later` is the second break's date, or `date` again if there is one break.
+    """
     for r in range(rules.shape[0]):
         rule = rules[r]
-        if date < rule[codes.FIRST_DATE] or date > rule[codes.LAST_DATE]:
+        if date < rule[codes.FIRST_DATE] or later > rule[codes.LAST_DATE]:
             continue
         kmin, kmax, field = rule[codes.KMIN], rule[codes.KMAX], rule[codes.DATE_FIELD]
         lag, statistic, value = splat(kmin), fits[kmin, ALPHA_T], fits[kmin, field]
@@ -147,7 +163,7 @@ def consider_date(
         better = score < best[r, SCORE]
         best[r, SCORE] = where(better, score, best[r, SCORE])
         best[r, STATISTIC] = where(better, statistic, best[r, STATISTIC])
-        best[r, DATE] = where(better, date, best[r, DATE])
+        best[r, DATE] = where(better, date + codes.DATE_BASE * (later - date), best[r, DATE])
         best[r, LAGS] = where(better, lag, best[r, LAGS])
 
 
@@ -162,12 +178,7 @@ def reset_best(best: LaneArray, rule_count: int) -> None:
 @routine
 def store_best(best: LaneArray, first_row: int, results: Floats) -> None:
     """Write the lanes to `results` (3, rules, R): statistic, date and lags."""
-    _, rule_count, R = results.shape
-    for r in range(rule_count):
-        square = best[r, STATISTIC]
-        root = where(square == -math.inf, math.nan, math.sqrt(abs(square)))
-        best[r, STATISTIC] = where(square < 0.0, -root, root)
+    for r in range(results.shape[1]):
+        best[r, STATISTIC] = signed_root(best[r, STATISTIC])
         for field in range(SCORE):
-            values = best[r, field]
-            for which in range(WIDTH if first_row + WIDTH < R else R - first_row):
-                results[field, r, first_row + which] = lane(values, which)
+            store_lanes(best[r, field], first_row, results[field, r])

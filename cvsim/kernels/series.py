@@ -10,10 +10,27 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cvsim.kernels.jit import routine, step
-from cvsim.kernels.lanes import WIDTH, LaneArray, Lanes, set_lane, splat, where
+from cvsim.kernels.lanes import WIDTH, LaneArray, Lanes, lane, set_lane, splat, where
 
 # Residuals this small beside the series' largest value are rounding error around a line.
 ROUNDING_NOISE = 1e-14
+
+
+def as_rows(series: NDArray[np.float64]) -> NDArray[np.float64]:
+    """One array type, so one compilation, whatever the caller's layout and flags."""
+    return np.require(series, np.float64, ["C", "ALIGNED", "WRITEABLE", "ENSUREARRAY"])
+
+
+@step
+def rows_in_lanes(R: int, first_row: int) -> int:
+    return WIDTH if first_row + WIDTH < R else R - first_row
+
+
+@step
+def store_lanes(values: Lanes, first_row: int, results: NDArray[np.float64]) -> None:
+    """Write the lanes that hold rows to `results` (R,)."""
+    for which in range(rows_in_lanes(len(results), first_row)):
+        results[first_row + which] = lane(values, which)
 
 
 @step
@@ -24,11 +41,12 @@ def trend_sum_of_squares(n: int) -> float:
 
 @routine
 def load_detrended(
-    series: NDArray[np.float64], first_row: int, u: LaneArray, du: LaneArray
+    series: NDArray[np.float64], first_row: int, powers: int, u: LaneArray, du: LaneArray
 ) -> Lanes:
-    """Load `WIDTH` rows of `series` (R, T) and return the sum of u^2.
+    """Load `WIDTH` rows of `series` (R, T), less their trend, and return the sum of u^2.
 
-    Lanes past the last row repeat it. A constant or linear row becomes NaN.
+    The trend has `powers` terms: none, a constant, or also t. Lanes past the last row repeat it.
+    A row that is all trend becomes NaN.
     """
     R, T = series.shape
     for start in range(0, T, 64):  # in tiles, so that the transposition stays in cache
@@ -40,14 +58,14 @@ def load_detrended(
     largest = splat(0.0)
     for t in range(1, T + 1):
         largest = where(abs(u[t]) > largest, abs(u[t]), largest)
-    scale, origin = 1.0 / largest, 0.5 * u[1]
+    scale, origin = 1.0 / largest, (0.5 if powers else 0.0) * u[1]
     for t in range(1, T + 1):
         u[t] = (0.5 * u[t] - origin) * scale  # halved, so that the difference cannot overflow
 
     # The second pass removes what rounding left of a steep trend: later sums take it to be zero.
     squares = splat(0.0)
     for _ in range(2):
-        squares = _remove_trend(u, T)
+        squares = _remove_trend(u, T, powers)
     spoil = where(squares > T * ROUNDING_NOISE * ROUNDING_NOISE, 0.0, math.nan)
     for t in range(2, T + 1):
         du[t] = u[t] - u[t - 1] + spoil
@@ -55,13 +73,14 @@ def load_detrended(
 
 
 @step
-def _remove_trend(u: LaneArray, T: int) -> Lanes:
+def _remove_trend(u: LaneArray, T: int, powers: int) -> Lanes:
     middle = 0.5 * (T + 1)
     total, moment = splat(0.0), splat(0.0)
     for t in range(1, T + 1):
         total += u[t]
         moment += (t - middle) * u[t]
-    mean, slope = total / T, moment / trend_sum_of_squares(T)
+    mean = total / T if powers else splat(0.0)
+    slope = moment / trend_sum_of_squares(T) if powers == 2 else splat(0.0)
     squares = splat(0.0)
     for t in range(1, T + 1):
         residual = u[t] - mean - (t - middle) * slope

@@ -1,4 +1,4 @@
-"""Random walks."""
+"""Gaussian random walks and white noise."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,3 +16,11 @@ def fill_walks(
         for t in range(series.shape[1]):
             level += drift + generator.standard_normal()
             series[row, t] = level
+
+
+@kernel
+def fill_noise(generator: np.random.Generator, series: NDArray[np.float64]) -> None:
+    """The draws of `generator.standard_normal(out=series)`, but faster."""
+    for row in range(series.shape[0]):
+        for t in range(series.shape[1]):
+            series[row, t] = generator.standard_normal()

@@ -1,0 +1,18 @@
+"""Conditionally heteroskedastic shocks."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cvsim.kernels.jit import kernel
+
+
+@kernel
+def scale_as_garch(shocks: NDArray[np.float64], alpha: float, beta: float) -> None:
+    """Turn each row of `shocks` (R, T) into a GARCH(1, 1) that starts at its variance, one."""
+    for row in range(shocks.shape[0]):
+        variance = 1.0
+        for t in range(shocks.shape[1]):
+            shocks[row, t] *= math.sqrt(variance)
+            variance = 1.0 - alpha - beta + alpha * shocks[row, t] ** 2 + beta * variance
