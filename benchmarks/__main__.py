@@ -3,8 +3,8 @@ import sys
 
 from benchmarks.measure import describe_machine
 
-PARTS = ["kernels", "memory", "scaling", "driver", "recovery", "startup"]
-ON_REQUEST = ["billion", "size"]
+PARTS = ["kernels", "others", "compilation", "memory", "scaling", "driver", "recovery", "startup"]
+ON_REQUEST = ["billion", "size", "outliers", "assembly"]
 
 if __name__ == "__main__":
     chosen = sys.argv[1:] or PARTS

@@ -5,8 +5,11 @@ import tsecon
 from arch.unitroot import ZivotAndrews
 from statsmodels.tsa.stattools import zivot_andrews
 
-from benchmarks.measure import at_least, at_most, report, seconds_each, simulation
+from benchmarks.measure import at_least, at_most, loop, report, seconds_each, simulation
+from cvsim.kernels.walk import fill_noise
+from cvsim.plan.streams import block_size, block_stream
 
+ROWS = [0, 2, 5, 8, 11, "min", "f-sig", "t-sig"]
 RIVALS = {
     "tsecon": lambda y: tsecon.zivot_andrews(y, "c", autolag=None, lags=5),
     "arch": lambda y: ZivotAndrews(y, lags=5, trend="c").stat,
@@ -14,26 +17,41 @@ RIVALS = {
 }
 
 
-def loop(statistic, T, replications):
-    """A job for `seconds_each` that tests one fresh random walk at a time."""
-    random = np.random.default_rng(0)
-
-    def job():
-        for _ in range(replications):
-            statistic(random.standard_normal(T).cumsum())
-
-    return job, replications
+def normals(T, replications=102_400):
+    """The fastest way that we have to draw them, a block at a time."""
+    series = np.empty((block_size(T), T))
+    random, blocks = block_stream(0, "", T, 0), replications // len(series)
+    return lambda: [fill_noise(random, series) for _ in range(blocks)], blocks * len(series)
 
 
 def main():
     jobs = {
-        "cvsim, Model 1, k = 5, T = 100": simulation(102_400, T=100, k=5),
-        "cvsim, Model 1, k = 5, T = 1,000": simulation(10_240, T=1000, k=5),
-        **{f"{name}, T = 100": loop(rival, 100, 50) for name, rival in RIVALS.items()},
+        "normals, T = 100": normals(100),
+        "Perron 1, k = 5, T = 100": simulation(102_400, T=100, k=5),
+        "Perron 1, k = 5, T = 1,000": simulation(10_240, T=1000, k=5),
+        **{f"Perron {m}, t-sig": simulation(40_960, T=100, model=m) for m in (1, 2, 3)},
+        "a panel's rows together": simulation(20_480, T=100, k=ROWS),
+        **{f"row {k}": simulation(20_480, T=100, k=k) for k in ROWS},
     }
+    for T, ours, theirs in ((100, 102_400, 50), (1000, 10_240, 2)):
+        jobs[f"zivot-andrews, k = 5, T = {T:,}"] = simulation(ours, test="zivot-andrews", T=T, k=5)
+        jobs |= {f"{name}, T = {T:,}": loop(rival, T, theirs) for name, rival in RIVALS.items()}
     times = seconds_each(jobs)
+    times["a panel's rows apart"] = sum(times.pop(f"row {k}") for k in ROWS)
     for name, seconds in times.items():
-        report(name, f"{seconds * 1e6:,.1f} us")
-    short, long, *rivals = times.values()
-    at_least("the fastest of the three over cvsim", min(rivals) / short, 50)
-    at_most("T = 1,000 over T = 100", long / short, 13)
+        report(name, f"{seconds * 1e6:,.2f} us")
+
+    fixed, draws = times["Perron 1, k = 5, T = 100"], times["normals, T = 100"]
+    fastest = {T: min(times[f"{name}, T = {T}"] for name in RIVALS) for T in ("100", "1,000")}
+    at_least("the fastest other over Perron 1, k = 5", fastest["100"] / fixed, 50)
+    at_most("Perron 1, T = 1,000 over T = 100", times["Perron 1, k = 5, T = 1,000"] / fixed, 13)
+    for T, target in (("100", 120), ("1,000", 1000)):
+        ours = times[f"zivot-andrews, k = 5, T = {T}"]
+        at_least(f"the fastest other over zivot-andrews, T = {T}", fastest[T] / ours, target)
+    at_most("Perron 1, k = 5 over its normals", fixed / draws, 4)
+    for model in (1, 2, 3):
+        at_most(
+            f"Perron {model}, t-sig over its normals", times[f"Perron {model}, t-sig"] / draws, 12
+        )
+    together = times["a panel's rows together"] / times["a panel's rows apart"]
+    at_most("a panel's rows together over apart", together, 0.6)

@@ -11,6 +11,7 @@ import time
 from importlib.metadata import version
 from pathlib import Path
 
+import numpy as np
 import psutil
 import yaml
 
@@ -73,6 +74,25 @@ def simulation(replications, **keys):
     """A job for `seconds_each`: one task of a one-scan spec, with its draws and counting."""
     (scan,) = scans_of(cvsim.Spec(**{"test": "perron"} | keys))
     return lambda: scan.simulate(0, replications), replications
+
+
+def loop(statistic, T, replications, walk=True):
+    """A job for `seconds_each` that tests one fresh random walk, or white noise, at a time."""
+    random = np.random.default_rng(0)
+
+    def job():
+        for _ in range(replications):
+            shocks = random.standard_normal(T)
+            statistic(shocks.cumsum() if walk else shocks)
+
+    return job, replications
+
+
+def command_seconds(*arguments, **environment):
+    began = time.perf_counter()
+    command = [sys.executable, *map(str, arguments)]
+    subprocess.run(command, env=os.environ | environment, check=True, capture_output=True)
+    return time.perf_counter() - began
 
 
 @contextlib.contextmanager

@@ -1,27 +1,19 @@
 """The whole `cvsim test` command on 100 observations, with compiled kernels and no cached null."""
 
-import os
 import statistics
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import at_most, one_core, report, seconds_each, simulation
+from benchmarks.measure import at_most, command_seconds, one_core, report, seconds_each, simulation
 
 ROUNDS = 7
 
 
 def seconds(*arguments):
     with tempfile.TemporaryDirectory() as cache:
-        environment, began = os.environ | {"CVSIM_CACHE_DIR": cache}, time.perf_counter()
-        subprocess.run(
-            [sys.executable, *arguments], env=environment, check=True, capture_output=True
-        )
-        return time.perf_counter() - began
+        return command_seconds(*arguments, CVSIM_CACHE_DIR=cache)
 
 
 def main():

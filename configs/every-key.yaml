@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=spec.schema.json
-# Every key of a spec. Only `test` and `T` are required.
+# Every key of a spec for Perron's test. Only `test` and `T` are required.
 # A list makes a key an axis of the grid, and each combination of the axes is a cell.
 
 name: every-key             # the store is results/NAME.zarr; default: this file's name
@@ -28,4 +28,5 @@ probabilities: [0.01, 0.05, 0.1]  # default: the nine of Perron's tables
 precision: 0.02             # run each cell until these percentiles' standard errors are this small
 replications: 200000        # draws a cell, default 100,000; with precision, the cap, default 10^8
 seed: 2024                  # default 0
+# code_path: ../code        # where the module is, if test or dgp is module:function; default: here
 keep_draws: false           # true also stores every draw, at 8 bytes each

@@ -30,6 +30,12 @@ def lower_edge(buckets: NDArray[np.int32]) -> NDArray[np.float64]:
     return np.copysign(np.minimum(magnitude, np.finfo(np.float64).max), buckets)
 
 
+def turning_points(level: float, tail: str) -> list[float]:
+    """The cumulative probabilities at which a test of this level turns from one verdict."""
+    sides = {"lower": [level], "upper": [1 - level], "two-sided": [level / 2, 1 - level / 2]}
+    return [round(p, 12) for p in sides[tail]]
+
+
 @dataclass(frozen=True, eq=False)
 class Distribution:
     """Counts of finite draws by bucket. Percentiles and p-values are of the finite draws."""

@@ -5,14 +5,17 @@ import math
 import numbers
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self, get_args
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, TypeAdapter, ValidationError
 
 from cvsim.errors import SpecError, brief, suggest
 from cvsim.text import printable
+
+MAX_T = 100_000
+MAX_VECTOR = 100
 
 _DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
 _CURLY_QUOTES = "\u2018\u2019\u201c\u201d"
@@ -87,6 +90,64 @@ def choose(value: Any, choices: Iterable[str], what: str) -> str:
     return chosen
 
 
+def one_of(choices: Any, what: str = "choices") -> BeforeValidator:
+    """For a field whose type is the `Literal` of `choices`."""
+    return BeforeValidator(lambda value: choose(value, get_args(choices), what))
+
+
+def whole_or_name(names: Any, what: str, largest: int) -> BeforeValidator:
+    def parse(value: Any) -> int | str:
+        if as_number(value) is None:
+            return choose(value, get_args(names), f"{what}s, beside a whole number,")
+        if not 0 <= (number := whole_number(value)) <= largest:
+            raise ValueError(f"must be from 0 to {largest:,}, or the name of a {what}")
+        return number
+
+    return BeforeValidator(parse)
+
+
+def date_or_share(value: Any) -> int | float:
+    number = real_number(value)
+    if 0 < number < 1:
+        return number
+    if not (1 <= number <= MAX_T and number.is_integer()):
+        raise ValueError("must be an observation's number, or a fraction of T between 0 and 1")
+    return int(number)
+
+
+def observation(date: float, T: int) -> int:
+    """The number of the observation that a date, or a fraction of T, stands for."""
+    return int(date) if date >= 1 else math.floor(date * T + 1e-9)  # 0.29 x 100 is 29
+
+
+def is_list(value: Any) -> bool:
+    """True of lists, tuples, ranges and arrays."""
+    if isinstance(value, str | bytes | Mapping) or getattr(value, "ndim", 1) == 0:
+        return False
+    return isinstance(value, Iterable) and hasattr(value, "__len__")
+
+
+def vector_of(parse: Callable[[Any], Any]) -> BeforeValidator:
+    """For several items that make one value. It is kept as text, such as '1.34 -0.38'.
+
+    So it can label a cell. A single item stays as it is, and can lie on a numeric axis.
+    """
+
+    def parse_all(value: Any) -> Any:
+        items = re.split(r"[,;]?\s+|;", value.strip()) if isinstance(value, str) else value
+        items = list(items) if is_list(items) else [items]
+        if not 0 < len(items) <= MAX_VECTOR:
+            raise ValueError(f"expected from 1 to {MAX_VECTOR} items, but found {len(items):,}")
+        parsed = [parse(item) for item in items]
+        return parsed[0] if len(parsed) == 1 else " ".join(map(str, parsed))
+
+    return BeforeValidator(parse_all)
+
+
+def numbers_in(vector: float | str | None) -> tuple[float, ...]:
+    return () if vector is None else tuple(map(float, str(vector).split()))
+
+
 def _switch(value: Any) -> bool:
     spellings = dict.fromkeys(["true", "yes", "on", "1"], True)
     spellings |= dict.fromkeys(["false", "no", "off", "0"], False)
@@ -109,6 +170,8 @@ Whole = Annotated[int, BeforeValidator(whole_number)]
 Real = Annotated[float, BeforeValidator(real_number)]
 Switch = Annotated[bool, BeforeValidator(_switch)]
 Line = Annotated[str, BeforeValidator(_line)]
+DateOrShare = Annotated[int | float, BeforeValidator(date_or_share)]
+Vector = Annotated[float | str, vector_of(real_number)]
 
 
 def canonical_keys(given: Mapping[Any, Any], known: Iterable[str]) -> dict[str, Any]:
@@ -153,6 +216,22 @@ class Options(BaseModel):
         frozen=True, extra="forbid", use_attribute_docstrings=True, defer_build=True
     )
 
+    # Keys for which a list of numbers is one value, since a lone number is never valid.
+    list_keys: ClassVar[tuple[str, ...]] = ()
+
+    def ignored_keys(self) -> dict[str, str]:
+        """Keys that are set to no effect, each with the reason."""
+        return {}
+
+    def try_out(self, T: int) -> None:
+        """Run a user's own code once, so that a mistake in it shows before any work starts."""
+
+    def unless(self, needed: bool, condition: str, *keys: str) -> dict[str, str]:
+        """For `ignored_keys`: those of `keys` that are set though not `needed`."""
+        fields = type(self).model_fields
+        unused = [] if needed else [k for k in keys if getattr(self, k) != fields[k].default]
+        return dict.fromkeys(unused, f"has no effect unless {condition}. Set it so.")
+
     @classmethod
     def parse(cls, given: Any) -> Self:
         if not isinstance(given, Mapping):
@@ -169,6 +248,13 @@ class Options(BaseModel):
             return _adapter(cls, key).validate_python(value)
         except ValidationError as error:
             raise explain(error, key, *position) from None
+
+
+def refuse_ignored_keys(grid: Sequence[Options]) -> None:
+    """A key must matter somewhere in a grid, or the user expects what will not happen."""
+    for key, reason in grid[0].ignored_keys().items():
+        if all(key in options.ignored_keys() for options in grid):
+            raise SpecError(f"{key}: {reason}", (key,))
 
 
 @functools.cache

@@ -6,47 +6,18 @@ from typing import TYPE_CHECKING, Any, overload
 
 import pandas as pd
 
-from cvsim.errors import suggest
-from cvsim.inference.outcome import Outcome
-from cvsim.procedures.finding import Coefficient
+from cvsim.api.printable import Printable, saved
+from cvsim.errors import InputError, suggest
+from cvsim.inference.outcome import Outcome, confidence_sets
+from cvsim.procedures.finding import Coefficient, Outlier
 from cvsim.report.outcomes import formatted, record
+from cvsim.series.observations import Observations
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class _Text(str):
-    """Shows its lines at a prompt, and not its escapes."""
-
-    def __repr__(self) -> str:
-        return str(self)
-
-
-class _Printable:
-    def _outcomes(self) -> Sequence[Outcome]:
-        raise NotImplementedError
-
-    def summary(self, format: str = "text") -> str:
-        """As "text", "markdown", "html", "latex", "csv" or "json"."""
-        return _Text(formatted(self._outcomes(), format))
-
-    def to_json(self) -> str:
-        return self.summary("json")
-
-    def to_csv(self) -> str:
-        return self.summary("csv")
-
-    def to_latex(self) -> str:
-        return self.summary("latex")
-
-    def _repr_html_(self) -> str:
-        return str(self.summary("html"))
-
-    def __repr__(self) -> str:
-        return self.summary().rstrip()
-
-
-class Result(_Printable):
+class Result(Printable):
     """What a test found in one series. The test functions make it.
 
     Attributes
@@ -64,6 +35,10 @@ class Result(_Printable):
     break_date, post_break_date
         The last date before the break and the first after it: index labels, or counted from 1
         for a list or an array. None if the test has no break.
+    break_dates : tuple
+        The last date before each break.
+    outliers : pandas.DataFrame
+        `date`, `type`, `size` and `t_ratio` of any that the test corrects for.
     coefficients : pandas.DataFrame
         The test's regression: `estimate`, `std_error` and `t_ratio` by term.
     null_hypothesis, alternative_hypothesis, verdict : str
@@ -94,6 +69,8 @@ class Result(_Printable):
         breaks, label = outcome.finding.breaks, outcome.series.label
         self.break_date: Any = label(breaks[0]) if breaks else None
         self.post_break_date: Any = label(breaks[0] + 1) if breaks else None
+        self.break_dates: tuple[Any, ...] = tuple(map(label, breaks))
+        self.outliers = outlier_frame(outcome.series, outcome.finding.outliers or ())
         rows = pd.DataFrame(outcome.finding.coefficients, columns=Coefficient._fields)
         self.coefficients: pd.DataFrame = rows.set_index("term")
         self.null_hypothesis: str = facts["null_hypothesis"]
@@ -107,8 +84,8 @@ class Result(_Printable):
         self.replications: int = facts["replications"]
         self.seed: int = facts["seed"]
 
-    def _outcomes(self) -> Sequence[Outcome]:
-        return [self._outcome]
+    def _formatted(self, format: str) -> str:
+        return formatted([self._outcome], format)
 
     def to_dict(self) -> dict[str, Any]:
         """What `to_json` holds."""
@@ -119,23 +96,26 @@ class Result(_Printable):
 
         With a `path` that ends in .png, .svg or .pdf, the figure is also saved.
         """
-        from cvsim.report.plots.figure import save
         from cvsim.report.plots.outcome import plot_outcome
 
-        figure = plot_outcome(self._outcome)
-        if path is not None:
-            save(figure, path)
-        return figure
+        return saved(plot_outcome(self._outcome), path)
 
 
-class Results(_Printable, Sequence[Result]):
-    """The results for several series, by position or by name. It prints as one table."""
+class Results(Printable, Sequence[Result]):
+    """The results for several series or options, by position or by name. It prints as one table."""
 
     def __init__(self, results: Iterable[Result]) -> None:
         self._results = list(results)
 
-    def _outcomes(self) -> Sequence[Outcome]:
-        return [result._outcome for result in self._results]
+    def _formatted(self, format: str) -> str:
+        return formatted([result._outcome for result in self], format)
+
+    def confidence_set(self) -> list[Any]:
+        """The values of d that `robinson` does not reject, for one series and one list."""
+        sets = confidence_sets([result._outcome for result in self])
+        if len(sets) != 1:
+            raise InputError("a confidence set needs one series, and a list for d alone.")
+        return sets.popitem()[1]
 
     @overload
     def __getitem__(self, key: int | str) -> Result: ...
@@ -143,10 +123,12 @@ class Results(_Printable, Sequence[Result]):
     def __getitem__(self, key: slice) -> "Results": ...
     def __getitem__(self, key: int | str | slice) -> "Result | Results":
         if isinstance(key, str):
-            by_name = {result.name: result for result in self._results}
-            if key not in by_name:
-                raise KeyError(f"no series {key!r}. {suggest(key, by_name, 'series')}")
-            return by_name[key]
+            named = [result for result in self if result.name == key]
+            if not named:
+                raise KeyError(
+                    f"no series {key!r}. {suggest(key, [r.name for r in self], 'series')}"
+                )
+            return Results(named) if named[0]._outcome.varied else named[0]
         return Results(self._results[key]) if isinstance(key, slice) else self._results[key]
 
     def __iter__(self) -> Iterator[Result]:
@@ -156,12 +138,20 @@ class Results(_Printable, Sequence[Result]):
         return len(self._results)
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each series."""
+        """A row for each result."""
         columns = ["T", "stat", "pvalue", "pvalue_std_error", "lags", "break_date", "reject"]
-        rows = [[getattr(result, column) for column in columns] for result in self]
-        return pd.DataFrame(
-            rows, pd.Index([result.name for result in self], name="series"), columns
-        )
+        rows = [
+            result._outcome.varied
+            | {name: getattr(result, name) for name in columns}
+            | result.details
+            for result in self
+        ]
+        return pd.DataFrame(rows, pd.Index([result.name for result in self], name="series"))
+
+
+def outlier_frame(series: Observations, outliers: Sequence[Outlier]) -> pd.DataFrame:
+    rows = [(series.label(each.date), each.type, each.size, each.t_ratio) for each in outliers]
+    return pd.DataFrame(rows, columns=["date", "type", "size", "t_ratio"])
 
 
 def _by_probability(values: dict[str, float], name: str) -> pd.Series:

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 
 import xarray as xr
 
+from cvsim.api.specs import load_spec
 from cvsim.engine.session import Venue, run_specs
 from cvsim.report.progress import watch
-from cvsim.spec.loading import SpecSource, load_spec
+from cvsim.spec.loading import SpecSource
 
 if TYPE_CHECKING:
     from distributed import Client

@@ -14,7 +14,8 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from cvsim.cli import clusters, results, series, simulate
+from cvsim import consent
+from cvsim.cli import clusters, results, series, simulate, studies
 from cvsim.errors import InputError, RunError
 from cvsim.text import printable
 from cvsim.version import __version__
@@ -29,11 +30,13 @@ app = typer.Typer(
 _ANY_KEY = {"ignore_unknown_options": True}
 
 app.command("test", context_settings=_ANY_KEY)(series.judge)
+app.command()(series.outliers)
 app.command()(simulate.run)
 app.command()(simulate.plan)
 app.command()(results.table)
 app.command(context_settings=_ANY_KEY)(results.query)
 app.command(context_settings=_ANY_KEY)(results.plot)
+app.command()(studies.power)
 app.command()(simulate.replicate)
 app.command()(clusters.submit)
 app.command()(clusters.status)
@@ -78,7 +81,8 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        app(prog_name="cvsim")
+        with consent.withheld():
+            app(prog_name="cvsim")
     except InputError as error:
         _fail(error, 2)
     except RunError as error:

@@ -21,6 +21,7 @@ def submit(
     seed: flag.Seed = None,
     precision: flag.Precision = None,
     dry_run: Annotated[bool, Option("--dry-run", help="Print the job scripts instead.")] = False,
+    allow_code: flag.AllowCode = False,
 ) -> None:
     """Send the whole run to SLURM, and print its job id."""
     loaded = flag.spec_with(spec, T, replications=replications, seed=seed, precision=precision)

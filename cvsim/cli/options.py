@@ -5,12 +5,17 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+from cvsim import consent
 from cvsim.errors import InputError, brief
 
 if TYPE_CHECKING:
     from cvsim.spec.model import Spec
 
 SPEC_HELP = "A YAML spec, or the name of a shipped one, such as perron-table-1."
+TESTS = (
+    "perron, kpss, christiano, robinson, max-outlier, outlier-adf, robust-adf, adf, dfgls, "
+    "phillips-perron, zivot-andrews, lee-strazicich, lumsdaine-papell"
+)
 
 SpecName = Annotated[str, Argument(metavar="SPEC", help=SPEC_HELP)]
 StoreName = Annotated[Path, Argument(metavar="STORE", help="A store that 'cvsim run' made.")]
@@ -44,8 +49,20 @@ Digits = Annotated[int, Option(help="Decimals in the table.")]
 Quiet = Annotated[bool, Option("--quiet", "-q", help="Show no progress.")]
 
 
+def _allow_code(wanted: bool) -> bool:
+    if wanted:
+        consent.give()
+    return wanted
+
+
+AllowCode = Annotated[
+    bool,
+    Option("--allow-code", callback=_allow_code, help="Run the module:function that is named."),
+]
+
+
 def spec_with(source: str, T: list[str] | None = None, **flags: str | None) -> "Spec":
-    from cvsim.spec.loading import load_spec
+    from cvsim.api.specs import load_spec
 
     given = {"T": ",".join(T) if T else None, **flags}
     return load_spec(source, **{key: value for key, value in given.items() if value is not None})

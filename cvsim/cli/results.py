@@ -17,15 +17,16 @@ def table(
     digits: flag.Digits = 2,
     workers: flag.Workers = None,
     quiet: flag.Quiet = False,
+    allow_code: flag.AllowCode = False,
 ) -> None:
     """Print a store's percentile table.
 
     With --T, only those sample sizes. Any that the store lacks are simulated and added to it.
     """
+    from cvsim.api.specs import load_spec
     from cvsim.report.percentiles import check_digits
     from cvsim.report.percentiles import table as percentile_table
     from cvsim.report.records import check_format
-    from cvsim.spec.loading import load_spec
     from cvsim.spec.model import parse_sizes
     from cvsim.store.manifest import read_manifest
     from cvsim.store.reading import open_store

@@ -27,6 +27,7 @@ def run(
     errors: flag.Errors = False,
     digits: flag.Digits = 2,
     quiet: flag.Quiet = False,
+    allow_code: flag.AllowCode = False,
 ) -> None:
     """Simulate specs and print their tables.
 
@@ -65,6 +66,7 @@ def plan(
     seed: flag.Seed = None,
     precision: flag.Precision = None,
     workers: Annotated[int | None, Option(min=1, help="Cores to plan for. Default: these.")] = None,
+    allow_code: flag.AllowCode = False,
 ) -> None:
     """Check a spec, and estimate its cells, tasks and time."""
     loaded = flag.spec_with(spec, T, replications=replications, seed=seed, precision=precision)
@@ -82,7 +84,9 @@ def plan(
 
 
 def replicate(
-    paper: Annotated[str, Argument(metavar="PAPER", help="perron")],
+    paper: Annotated[
+        str, Argument(metavar="PAPER", help="perron, kpss, christiano, gil-alana or charles-darne.")
+    ],
     replications: flag.Replications = None,
     stores: Annotated[
         Path | None, Option(metavar="FOLDER", help="Keep the stores here, and reuse them.")
@@ -94,6 +98,7 @@ def replicate(
 ) -> None:
     """Compute a paper's tables beside the printed ones."""
     from cvsim.engine.session import Venue, run_specs
+    from cvsim.inference.null import Inference
     from cvsim.papers import find_paper
     from cvsim.report.progress import watch
     from cvsim.report.records import check_format
@@ -101,6 +106,9 @@ def replicate(
 
     module, venue = find_paper(paper), Venue(cluster=cluster, workers=workers)
     check_format(format)
+    draws = Inference.parse({"replications": replications}).replications
+    if not module.SPECS and (cluster or workers or stores):
+        raise InputError(f"{paper} runs in this process. Drop --cluster, --workers and --stores.")
     if venue.is_profile and stores is None:
         raise InputError("a cluster profile needs a folder that its nodes can see. Add --stores.")
     files = [shipped_specs()[name] for name in module.SPECS]
@@ -109,8 +117,9 @@ def replicate(
     with scratch as folder:
         paths = {spec.name: Path(folder) / f"{spec.name}.zarr" for spec in specs}
         work = [(spec, paths[spec.name]) for spec in specs]
-        run_specs(work, venue, functools.partial(watch, show=not quiet))
-        flag.show(module.replicate(paths).formatted(format))
+        if work:
+            run_specs(work, venue, functools.partial(watch, show=not quiet))
+        flag.show(module.replicate(paths, draws).formatted(format))
 
 
 def schema() -> None:

@@ -4,12 +4,11 @@ import math
 from typing import ClassVar, Literal, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-from cvsim.dgp.base import Generator
+from cvsim.dgp.base import Floats, Generator
+from cvsim.dgp.shocks import is_stationary
 from cvsim.errors import SeriesError
 
-Floats = NDArray[np.float64]
 Scheme = Literal["iid", "wild"]
 Form = Literal["differences", "levels", "trend"]
 
@@ -24,21 +23,26 @@ class Bootstrap(Generator):
 
     form: Form
     scheme: Scheme
-    order: int
     constant: float
     slope: float
-    coefficients: tuple[float, ...]
+    ar: tuple[float, ...]  # of the differences, in that form
     initial: tuple[float, ...]
     residuals: tuple[float, ...]
+    overlay: tuple[float, ...] = ()  # added to each series at the end
 
     @classmethod
-    def fitted(cls, y: Floats, form: Form, scheme: Scheme, order: int | None) -> Self:
+    def fitted(
+        cls, y: Floats, form: Form, scheme: Scheme, order: int | None, overlay: Floats | None = None
+    ) -> Self:
         """An AR in the differences with drift, or in the levels around a mean or a trend.
 
         Without an `order`, AIC chooses it on a common sample.
         """
-        y = y / np.abs(y).max()
-        y = (y - y[0]) / np.abs(np.diff(y)).max()
+        if not np.diff(y, 2).any():
+            raise SeriesError("the series is constant or a straight line, so it has no residuals.")
+        largest = np.abs(y).max()
+        unit = np.abs(np.diff(y / largest)).max()
+        y = (y / largest - y[0] / largest) / unit
         x, trending = np.diff(y) if form == "differences" else y, form == "trend"
         longest = (len(x) - 4) // 3
         if order is None:
@@ -47,38 +51,49 @@ class Bootstrap(Generator):
         elif not 0 <= order <= longest:
             raise SeriesError(f"the bootstrap's order must be from 0 to {longest} for this series.")
         deterministic, ar, residuals = _fit(x, order, order, trending)
-        if _is_explosive(ar):
+        if not is_stationary(ar):
             deterministic, ar, residuals = _fit_stationary(x, order, trending)
         # Least-squares residuals are smaller than the shocks.
         residuals *= math.sqrt(len(residuals) / (len(residuals) - order - len(deterministic)))
-        levels = -np.convolve([1, *-ar], [1, -1])[1:] if form == "differences" else ar
         return cls(
             form=form,
             scheme=scheme,
-            order=order,
             constant=deterministic[0],
             slope=deterministic[1] if trending else 0.0,
-            coefficients=tuple(levels),
-            initial=tuple(y[: len(levels)]),
+            ar=tuple(ar),
+            initial=tuple(y[: order + (form == "differences")]),
             residuals=tuple(residuals),
+            overlay=() if overlay is None else tuple(overlay / largest / unit),
         )
+
+    @property
+    def order(self) -> int:
+        return len(self.ar)
+
+    @property
+    def coefficients(self) -> Floats:
+        """The a_i."""
+        ar = np.array(self.ar)
+        return -np.convolve([1, *-ar], [1.0, -1.0])[1:] if self.form == "differences" else ar
 
     def describe(self) -> str:
         what = "detrended series" if self.form == "trend" else self.form
         return f"{self.scheme} bootstrap of an AR({self.order}) fitted to the {what}"
 
-    def fill(self, random: np.random.Generator, series: NDArray[np.float64]) -> None:
+    def fill(self, random: np.random.Generator, series: Floats) -> None:
         from cvsim.kernels.recursion import autoregress
 
         (R, T), start, residuals = series.shape, len(self.initial), np.array(self.residuals)
         if self.scheme == "wild":  # each residual keeps its date, and gets a random sign
             signs = 2 * random.integers(2, size=(R, T - start), dtype=np.int8) - 1
-            np.multiply(residuals, signs, out=series[:, start:])
+            np.multiply(residuals[: T - start], signs, out=series[:, start:])
         else:
             series[:, start:] = residuals[random.integers(len(residuals), size=(R, T - start))]
-        series += self.constant + self.slope * np.arange(T)
+        series[:, start:] += self.constant + self.slope * np.arange(start, T)
         series[:, :start] = self.initial
-        autoregress(series, np.array(self.coefficients), start)
+        autoregress(series, self.coefficients, start)
+        if self.overlay:
+            series += self.overlay
 
 
 def _design(x: Floats, order: int, start: int, trending: bool) -> tuple[Floats, Floats]:
@@ -96,10 +111,6 @@ def _fit(x: Floats, order: int, start: int, trending: bool) -> tuple[Floats, Flo
 def _aic(x: Floats, order: int, start: int, trending: bool) -> float:
     residuals = _fit(x, order, max(start, 0), trending)[2]
     return float(residuals @ residuals) * math.exp(2 * order / len(residuals))
-
-
-def _is_explosive(ar: Floats) -> bool:
-    return bool((np.abs(np.roots([1, *-ar])) >= 1).any())
 
 
 def _fit_stationary(x: Floats, order: int, trending: bool) -> tuple[Floats, Floats, Floats]:

@@ -1,25 +1,68 @@
-"""The Gaussian random walk."""
+"""Processes with a root at or near one."""
 
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import numpy as np
-from numpy.typing import NDArray
+from pydantic import model_validator
 
-from cvsim.dgp.base import Generator
-from cvsim.fields import Real
+from cvsim.dgp.base import Floats
+from cvsim.dgp.process import Process
+from cvsim.errors import SpecError
+from cvsim.fields import Options, Real
 
 
-class RandomWalk(Generator):
-    """y_t = drift + y_{t-1} + e_t, with e_t iid N(0, 1)."""
-
-    name: ClassVar[str] = "random-walk"
-
+class _Start(Options):
     drift: Real = 0.0
-    """The mean of the differences."""
+    """The slope of the series' linear trend."""
     initial: Real = 0.0
     """y_0, which is not an observation."""
 
-    def fill(self, random: np.random.Generator, series: NDArray[np.float64]) -> None:
-        from cvsim.kernels.walk import fill_walks
 
-        fill_walks(random, self.initial, self.drift, series)
+class RandomWalk(Process, _Start):
+    """y_t = drift + y_{t-1} + u_t."""
+
+    name: ClassVar[str] = "random-walk"
+
+    def component(self, random: np.random.Generator, errors: Floats) -> Floats:
+        return self.initial + np.cumsum(errors + self.drift, axis=1)
+
+    def fill(self, random: np.random.Generator, series: Floats) -> None:
+        if any(getattr(self, key) is not None for key in Process.model_fields):
+            super().fill(random, series)
+        else:
+            from cvsim.kernels.walk import fill_walks
+
+            fill_walks(random, self.initial, self.drift, series)
+
+
+class NearUnitRoot(Process, _Start):
+    """y_t = drift t + x_t, with x_t = rho x_{t-1} + u_t and x_0 = initial."""
+
+    name: ClassVar[str] = "near-unit-root"
+
+    rho: Real | None = None
+    """The root."""
+    c: Real | None = None
+    """In place of rho: the root is 1 + c / T."""
+
+    @model_validator(mode="after")
+    def _has_one_root(self) -> Self:
+        if (self.rho is None) == (self.c is None):
+            raise SpecError("give either rho, such as 0.9, or c, such as -10.")
+        return self
+
+    def _root(self, T: int) -> float:
+        return 1 + (self.c or 0.0) / T if self.rho is None else self.rho
+
+    def length_problem(self, T: int) -> str | None:
+        if abs(self._root(T)) > 1e6 ** (1 / T):
+            return f"a root of {self._root(T):g} grows until rounding swamps the shocks"
+        return super().length_problem(T)
+
+    def component(self, random: np.random.Generator, errors: Floats) -> Floats:
+        from cvsim.kernels.recursion import autoregress
+
+        T = errors.shape[1]
+        errors[:, 0] += self._root(T) * self.initial
+        autoregress(errors, np.array([self._root(T)]), 0)
+        return errors + self.drift * np.arange(1, T + 1)

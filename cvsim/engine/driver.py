@@ -13,7 +13,7 @@ from distributed import Future, KilledWorker
 
 from cvsim.engine.graph import compile_batch
 from cvsim.engine.pool import Pool
-from cvsim.errors import RunError
+from cvsim.errors import InputError, RunError
 from cvsim.plan.ledger import Batch, Ledger
 from cvsim.plan.progress import Progress, RateMeter
 from cvsim.plan.scans import Tally
@@ -152,7 +152,7 @@ class Driver:
 
 
 def _explain(error: Exception) -> RunError:
-    if isinstance(error, RunError):
+    if isinstance(error, RunError | InputError):
         return RunError(str(error))
     if isinstance(error, ImportError):
         return RunError(

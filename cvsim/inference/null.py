@@ -4,41 +4,37 @@ import logging
 import os
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
-import numpy as np
-from numpy.typing import NDArray
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from cvsim.dgp.base import Generator
-from cvsim.dgp.bootstrap import Bootstrap, Scheme
+from cvsim.dgp.base import Generator, OwnNull
+from cvsim.dgp.bootstrap import Scheme
 from cvsim.distribution import Distribution
 from cvsim.errors import SpecError
-from cvsim.fields import Options, Real, Whole, choose
+from cvsim.fields import Options, Real, Whole, one_of
 from cvsim.inference.cache import cached
 from cvsim.plan.scans import Scan
 from cvsim.plan.sizing import SMALLEST_TASK, task_size
-from cvsim.procedures.base import Procedure
+from cvsim.plan.streams import block_size
+from cvsim.procedures.base import Procedure, Source
+from cvsim.spec.model import parse_generator
 
 MAX_REPLICATIONS = 10**9
 
 _TASK_SECONDS = 0.1  # short, so that Ctrl-C is heard
 _LONG_SECONDS = 10
+_SMALL = 100_000  # observations; timing so few would cost more than simulating them
 
 logger = logging.getLogger("cvsim")
-
-
-def _one_of(*choices: str) -> BeforeValidator:
-    return BeforeValidator(lambda value: choose(value, choices, "choices"))
 
 
 class Inference(Options):
     """How a statistic is judged. These keys are the same for every test."""
 
-    null: Annotated[Literal["simulated", "bootstrap"], _one_of("simulated", "bootstrap")] = (
-        "simulated"
-    )
-    bootstrap: Annotated[Scheme, _one_of("iid", "wild")] | None = None
+    null: Annotated[Source, one_of(Source)] | None = None
+    dgp: Any = None
+    bootstrap: Annotated[Scheme, one_of(Scheme)] | None = None
     bootstrap_order: Annotated[Whole, Field(ge=0, le=100)] | None = None
     replications: Annotated[Whole, Field(ge=99, le=MAX_REPLICATIONS)] | None = None
     seed: Annotated[Whole, Field(ge=0, lt=2**63)] | None = None
@@ -47,13 +43,29 @@ class Inference(Options):
 
     @model_validator(mode="after")
     def _every_key_has_an_effect(self) -> Self:
-        for key in ("bootstrap", "bootstrap_order"):
-            if self.null != "bootstrap" and getattr(self, key) is not None:
-                raise SpecError(f"{key} has no effect unless null is 'bootstrap'. Set it so.")
-        simulating = self.null == "bootstrap" or self.replications or self.seed is not None
-        if self.store is not None and simulating:
-            raise SpecError("a store has its own draws. Drop it, or null, replications and seed.")
+        simulating = self.null == "bootstrap" or self.replications or self.dgp
+        if self.store is not None and (simulating or self.seed is not None):
+            raise SpecError(
+                "a store has its own draws. Drop it, or null, dgp, replications and seed."
+            )
+        if self.dgp and self.null == "bootstrap":
+            raise SpecError("dgp has no effect when null is 'bootstrap'. Remove one of them.")
         return self
+
+    def source(self, procedure: Procedure) -> Source:
+        given = self.store is not None or self.dgp
+        source = self.null or ("simulated" if given else procedure.default_source())
+        for key in ("bootstrap", "bootstrap_order"):
+            if source != "bootstrap" and getattr(self, key) is not None:
+                raise SpecError(f"{key} has no effect unless null is 'bootstrap'. Set it so.")
+        return source
+
+    def generator(self, procedure: Procedure, T: int) -> Generator:
+        """The null that is simulated, if it is not a bootstrap."""
+        generator = parse_generator(self.dgp) if self.dgp else OwnNull()
+        generator = procedure.null_generator() if isinstance(generator, OwnNull) else generator
+        generator.check_length(T)
+        return generator
 
 
 @dataclass(frozen=True)
@@ -63,36 +75,30 @@ class Null:
     seed: int
 
 
-def default_replications(T: int) -> int:
-    """100,000, falling to 10,000 for the longest series."""
-    return min(100_000, max(10_000, 10**5 // T * 1_000))
-
-
-def null_for(procedure: Procedure, y: NDArray[np.float64], inference: Inference) -> Null:
-    T, seed = len(y), inference.seed or 0
+def null_for(procedure: Procedure, generator: Generator, T: int, inference: Inference) -> Null:
     if inference.store is not None:
         from cvsim.inference.stored import stored_null
 
         return Null(*stored_null(inference.store, procedure, T))
-    generator: Generator = procedure.null_generator()
-    if inference.null == "bootstrap":
-        scheme, order = inference.bootstrap or "iid", inference.bootstrap_order
-        generator = Bootstrap.fitted(y, procedure.bootstrap_form(), scheme, order)
-    replications = inference.replications or default_replications(T)
-    scan = Scan(T, seed, generator, ((),), (procedure,))
-    key = repr((procedure.name, procedure.essentials(T), T, generator, seed, replications))
-    return Null(
-        cached(key, lambda: simulate_here(scan, replications)[0]), generator.describe(), seed
+    seed, replications = (
+        inference.seed or 0,
+        inference.replications or procedure.default_replications(T),
     )
+    scan, code = Scan(T, seed, generator, ((),), (procedure,)), getattr(generator, "code", None)
+    key = repr((procedure.name, procedure.essentials(T), T, generator, code, seed, replications))
+    counts = cached(key, lambda: simulate_here(scan, replications)[0])
+    return Null(counts, generator.describe(), seed)
 
 
 def simulate_here(scan: Scan, replications: int) -> list[Distribution]:
     """On threads of this process, which the kernels allow as they release the GIL."""
+    if replications <= block_size(scan.T) and replications * scan.T <= _SMALL:
+        return scan.simulate(0, replications).distributions
     scan.simulate(0, 1)  # compile once, and not in every thread
-    cost = scan.simulate(0, SMALLEST_TASK).seconds_each
-    for _ in range(2):  # a tiny task is mostly set-up
-        size = task_size(scan, cost, _TASK_SECONDS / 10)
-        cost = scan.simulate(0, min(size, replications)).seconds_each
+    size, tried = SMALLEST_TASK, 0
+    while size > 1.5 * tried and tried < replications:  # a tiny task is mostly set-up
+        cost, tried = scan.simulate(0, min(size, replications)).seconds_each, size
+        size = task_size(scan, cost, _TASK_SECONDS / 5)
     threads = (
         len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     )

@@ -6,8 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from cvsim.errors import SeriesError, SpecError
+from cvsim.fields import refuse_ignored_keys
+from cvsim.plan.streams import PilotStream
 from cvsim.procedures import find_procedure
-from cvsim.procedures.base import MAX_T, Procedure, refuse_ignored_keys
+from cvsim.procedures.base import Procedure
 from cvsim.series.containers import as_floats
 
 NO_STATISTIC = (
@@ -43,6 +45,8 @@ def statistic(test: str, y: ArrayLike, **options: Any) -> float | NDArray[np.flo
     series = _finite_series(y)
     rows = np.atleast_2d(series)
     check_length(procedure, rows.shape)
+    if procedure.needs_pilot:
+        procedure = procedure.calibrated(PilotStream(procedure.null_generator(), 0, rows.shape[1]))
     values = procedure.scanner([procedure], rows.shape[1])(rows)[0]
     if not np.isfinite(values).all():
         row = np.flatnonzero(~np.isfinite(values))[0]
@@ -68,8 +72,6 @@ def _finite_series(y: ArrayLike) -> NDArray[np.float64]:
 
 def check_length(procedure: Procedure, shape: tuple[int, ...]) -> None:
     R, T = shape
-    if T > MAX_T:
-        raise SeriesError(f"the series has {T:,} observations, over the limit of {MAX_T:,}.")
     try:
         procedure.check_length(T)
     except SpecError as error:

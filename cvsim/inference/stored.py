@@ -4,12 +4,15 @@ import logging
 from pathlib import Path
 
 from cvsim.dgp import find_generator
+from cvsim.dgp.base import OwnNull
 from cvsim.distribution import Distribution
 from cvsim.errors import InputError, StoreError
 from cvsim.procedures.base import Procedure
 from cvsim.spec.grid import Cell, Grid, label, split_generator
+from cvsim.spec.outline import Outline
 from cvsim.store.manifest import read_manifest
 from cvsim.store.reading import StorePath, read_counts
+from cvsim.usercode import names_code
 
 logger = logging.getLogger("cvsim")
 
@@ -21,8 +24,15 @@ def stored_null(store: StorePath, procedure: Procedure, T: int) -> tuple[Distrib
     outline, grid = manifest.outline, manifest.outline.grid
     if outline.test != procedure.name:
         raise StoreError(f"{path}: the store is of '{outline.test}', not '{procedure.name}'.")
+    if procedure.needs_pilot:
+        raise StoreError(
+            f"{path}: this statistic is calibrated anew for each null. Drop the store."
+        )
+    code = getattr(procedure, "code", None)
+    if code and outline.attached["sources"][code.reference] != code.digest:
+        raise StoreError(f"{path}: {code.reference} has been edited since it made this store.")
     matches = {
-        cell: find_generator(outline.dgp).parse(split_generator(grid.named(cell))[1])
+        cell: _generator(outline, cell, procedure)
         for cell, entry in manifest.entries.items()
         if entry and _is_the_same(grid, cell, procedure, T)
     }
@@ -32,14 +42,31 @@ def stored_null(store: StorePath, procedure: Procedure, T: int) -> tuple[Distrib
             f"{path}: no cell is for this series and these options{difference}. "
             "Add the cell with 'cvsim run', or leave the store out to simulate it now."
         )
-    usual = [cell for cell, generator in matches.items() if generator == procedure.null_generator()]
+    usual = [
+        cell
+        for cell, generator in matches.items()
+        if generator == procedure.null_generator().describe()
+    ]
     if not usual and len(set(matches.values())) > 1:
         raise StoreError(f"{path}: several data generators fit, and none is the test's own null.")
     cell = max(usual or matches, key=lambda cell: manifest.entries[cell] or ())
     if not usual:
-        logger.warning("%s: the null is the store's %s.", path, matches[cell].describe())
+        logger.warning("%s: the null is the store's %s.", path, matches[cell])
     _, counts = read_counts(path, lambda _: {cell})
-    return counts[cell], f"{matches[cell].describe()}, from {path}", outline.seed
+    return counts[cell], f"{matches[cell]}, from {path}", outline.seed
+
+
+def _generator(outline: Outline, cell: Cell, procedure: Procedure) -> str:
+    """In words. A user's own is only named, as reading a store imports nothing."""
+    options, parameters = split_generator(outline.grid.named(cell))
+    if outline.dgp == OwnNull.name:
+        del options["T"]
+        return type(procedure).parse(options).null_generator().describe()
+    if names_code(outline.dgp):
+        return ", ".join([outline.dgp, *(f"{key} = {value}" for key, value in parameters.items())])
+    return (
+        find_generator(outline.dgp).parse(parameters | outline.attached.get("data", {})).describe()
+    )
 
 
 def _is_the_same(grid: Grid, cell: Cell, procedure: Procedure, T: int) -> bool:

@@ -6,13 +6,20 @@ from typing import Any
 from cvsim.errors import InputError
 from cvsim.fields import choose
 
-_MODULES = {"perron": "perron"}
+_MODULES = {
+    "perron": "perron",
+    "kpss": "kpss",
+    "christiano": "christiano",
+    "gil-alana": "gil_alana",
+    "robinson": "gil_alana",
+    "charles-darne": "charles_darne",
+}
 
 
 def find_paper(name: str) -> Any:
-    """The module, which has `SPECS` and `replicate(stores) -> Replication`."""
+    """The module, which has `SPECS` and `replicate(stores, replications) -> Replication`."""
     try:
-        chosen = choose(name, _MODULES, "papers")
+        chosen = choose(name.replace("é", "e"), _MODULES, "papers")
     except ValueError as error:
         raise InputError(f"paper: {error}") from None
     return importlib.import_module(f"{__name__}.{_MODULES[chosen]}")

@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
-from cvsim.papers.replication import Replication
+from cvsim.papers.data import nelson_plosser
+from cvsim.papers.replication import Replication, tally
 from cvsim.procedures.perron import Perron
 from cvsim.report.layout import Panel, Row, Table
 from cvsim.report.records import Record, number, percent
@@ -20,7 +20,7 @@ SPECS = tuple(f"perron-table-{i}" for i in range(1, 6))
 PRINTED_DRAWS = 2_000
 
 
-def replicate(stores: Mapping[str, Path]) -> Replication:
+def replicate(stores: Mapping[str, Path], replications: int | None) -> Replication:
     simulated = [
         record
         for table, name in zip(_TABLES, SPECS, strict=True)
@@ -55,12 +55,6 @@ def compare_percentiles(table: str, store: Path) -> list[Record]:
                 | {"std_error": float(counts.std_error(p)), "replications": counts.replications}
             )
     return records
-
-
-def nelson_plosser(name: str) -> pd.Series:
-    """One series by year, in logs but for the interest rate."""
-    levels = pd.read_csv(DATA / "nelson_plosser.csv", index_col="year")[name].dropna()
-    return levels if name == "interest_rate" else np.log(levels)
 
 
 def compare_applications() -> list[Record]:
@@ -127,19 +121,8 @@ def _application_table(table: str, records: list[Record]) -> Table:
         ]
         for record in records
     ]
-    header = [
-        "series",
-        "k",
-        "T",
-        "kmax",
-        "break",
-        "lags",
-        "t",
-        "printed: break",
-        "lags",
-        "t",
-        "same",
-    ]
+    header = ["series", "k", "T", "kmax", "break", "lags", "t"]
+    header += ["printed: break", "lags", "t", "same"]
     return Table(
         f"Perron (1990), Table {table}: Model {records[0]['model']}, {records[0]['break_rule']}",
         header,
@@ -150,15 +133,10 @@ def _application_table(table: str, records: list[Record]) -> Table:
 
 
 def _summary(simulated: list[Record], applied: list[Record]) -> Table:
-    def line(what: str, outcomes: list[bool]) -> Row:
-        return [what, str(sum(outcomes)), str(len(outcomes)), f"{np.mean(outcomes):.1%}"]
-
     scored = [record for record in simulated if record["z"] is not None]
-    rows = [
-        line(
-            f"{kind} cells with abs(z) < 3", [abs(r["z"]) < 3 for r in scored if r["disputed"] == d]
-        )
+    checks = {
+        f"{kind} cells with abs(z) < 3": [abs(r["z"]) < 3 for r in scored if r["disputed"] == d]
         for kind, d in (("Undisputed", False), ("Disputed", True))
-    ]
-    rows.append(line("Nelson-Plosser rows that match", [record["matches"] for record in applied]))
-    return Table("Perron (1990): summary", ["", "agree", "of", "share"], [Panel("", rows)])
+    }
+    checks["Nelson-Plosser rows that match"] = [record["matches"] for record in applied]
+    return tally("Perron (1990)", checks)

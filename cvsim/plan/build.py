@@ -6,7 +6,7 @@ from pathlib import Path
 
 from cvsim.version import __version__
 
-_DECIDE_THE_NUMBERS = ("kernels", "procedures", "dgp", "plan", "distribution.py")
+_DECIDE_THE_NUMBERS = ("kernels", "procedures", "dgp", "plan", "distribution.py", "fields.py")
 
 
 @functools.cache

@@ -1,5 +1,6 @@
 """Grouping cells into scans, and simulating a range of a scan's replications."""
 
+import functools
 import time
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
@@ -9,14 +10,12 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from cvsim.dgp import find_generator
-from cvsim.dgp.base import Generator
+from cvsim.dgp.base import Generator, OwnNull
 from cvsim.distribution import Distribution
-from cvsim.plan.streams import generate
-from cvsim.procedures import find_procedure
+from cvsim.plan.streams import PilotStream, generate
 from cvsim.procedures.base import Procedure
 from cvsim.spec.grid import Cell, split_generator
-from cvsim.spec.model import Spec, grid_of
+from cvsim.spec.model import Spec, generator_type, grid_of, own_data, procedure_type
 
 # A scan's draws and counts travel together, so a very wide one is split to bound their size.
 MAX_SCAN_CELLS = 256
@@ -59,7 +58,9 @@ class Scan:
 
     def draw(self, start: int, stop: int) -> NDArray[np.float64]:
         """The statistics (cells, stop - start) of replications start..stop-1."""
-        scanner = self.procedures[0].scanner(self.procedures, self.T)
+        pilot = PilotStream(self.generator, self.seed, self.T)
+        procedures = [procedure.calibrated(pilot) for procedure in self.procedures]
+        scanner = procedures[0].scanner(procedures, self.T)
         draws, filled = np.empty((len(self.cells), stop - start)), 0
         for series in generate(self.generator, self.seed, self.T, start, stop):
             draws[:, filled : filled + len(series)] = scanner(series)
@@ -75,12 +76,14 @@ class Scan:
 
 
 def scans_of(spec: Spec) -> list[Scan]:
-    grid, test = grid_of(spec), find_procedure(spec.test)
+    grid, test, model = grid_of(spec), procedure_type(spec), generator_type(spec)
+    generators = functools.cache(lambda **parameters: model(**parameters, **own_data(spec)))
     groups: dict[tuple[int, Generator, Hashable], dict[Cell, Procedure]] = defaultdict(dict)
     for cell in grid.cells():
         options, parameters = split_generator(grid.named(cell))
         T = options.pop("T")
-        procedure, generator = test(**options), find_generator(spec.dgp["name"])(**parameters)
+        procedure = test(**options)
+        generator = procedure.null_generator() if model is OwnNull else generators(**parameters)
         groups[T, generator, procedure.scan_group()][cell] = procedure
     scans = []
     for (T, generator, _), members in groups.items():

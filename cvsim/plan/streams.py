@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,3 +30,15 @@ def generate(
     for first in range(start - start % size, stop, size):
         generator.fill(block_stream(seed, generator.name, T, first // size), series)
         yield series[max(start - first, 0) : stop - first]
+
+
+@dataclass(frozen=True)
+class PilotStream:
+    """Replications so far along the stream that no run reaches them."""
+
+    generator: Generator
+    seed: int
+    T: int
+
+    def blocks(self, replications: int) -> Iterator[NDArray[np.float64]]:
+        return generate(self.generator, self.seed, self.T, 2**50, 2**50 + replications)

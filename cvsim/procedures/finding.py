@@ -1,13 +1,35 @@
 """What a test finds in one series, beside its statistic."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+
+Trend = Literal["n", "c", "ct"]
+MeanOrTrend = Literal["c", "ct"]
+POWERS = {"n": 0, "c": 1, "ct": 2}
+AROUND = {"n": "zero", "c": "a constant", "ct": "a linear trend"}
+
+
+class DatePath(NamedTuple):
+    """A statistic at each break date."""
+
+    dates: NDArray[np.int64]
+    values: Floats
+    label: str = "statistic"
+    bounds: Mapping[str, Floats | float] = {}  # critical values, in place of the test's own
+
+
+class Outlier(NamedTuple):
+    type: str
+    date: int  # its own observation, from 1
+    size: float = math.nan
+    t_ratio: float = math.nan
 
 
 class Coefficient(NamedTuple):
@@ -27,8 +49,9 @@ class Finding:
     coefficients: tuple[Coefficient, ...] = ()
     regression_note: str = ""
     trend: Floats | None = None  # (T,), to draw through the series
-    by_date: Callable[[], tuple[NDArray[np.int64], Floats]] | None = None  # only plots need it
+    by_date: Callable[[float], DatePath] | None = None  # of the level; only plots need it
     details: dict[str, float] = field(default_factory=dict)
+    outliers: tuple[Outlier, ...] | None = None  # None if the test seeks none
 
 
 class LeastSquares:
@@ -51,6 +74,26 @@ class LeastSquares:
     def coefficients(self) -> tuple[Coefficient, ...]:
         rows = zip(self.terms, self.estimates.tolist(), self.errors.tolist(), strict=True)
         return tuple(Coefficient(term, b, se, b / se if se else np.nan) for term, b, se in rows)
+
+
+def trend_terms(T: int, powers: int) -> dict[str, Floats]:
+    return dict([("constant", np.ones(T)), ("trend", np.arange(1.0, T + 1))][:powers])
+
+
+def independent(terms: Mapping[str, Floats], sample: slice) -> dict[str, Floats]:
+    """The terms that are not, over the sample, collinear with those before them."""
+    kept: dict[str, Floats] = {}
+    for name, values in terms.items():
+        column = left = values[sample]
+        if kept:
+            left = LeastSquares({key: term[sample] for key, term in kept.items()}, column).residuals
+        if left @ left > 1e-9 * (column @ column):
+            kept[name] = values
+    return kept
+
+
+def fitted_trend(y: Floats, powers: int) -> Floats | None:
+    return y - LeastSquares(trend_terms(len(y), powers), y).residuals if powers else None
 
 
 ALPHA_NOTE = "The t-ratio of alpha tests alpha = 1."

@@ -1,11 +1,13 @@
 """The options that choose the order of an autoregression."""
 
-from typing import Annotated, Any, ClassVar, Literal, Self, get_args
+from collections.abc import Hashable
+from typing import Annotated, ClassVar, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from cvsim.errors import SpecError
-from cvsim.fields import Real, Whole, as_number, choose, whole_number
+from cvsim.fields import Real, Whole, whole_or_name
+from cvsim.kernels.rules import Rule
 from cvsim.procedures.base import Procedure
 
 MAX_LAGS = 100
@@ -14,21 +16,12 @@ LagRule = Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]
 Order = Annotated[Whole, Field(ge=0, le=MAX_LAGS)]
 
 
-def _order_or_rule(value: Any) -> int | str:
-    if as_number(value) is None:
-        return choose(value, get_args(LagRule), "lag rules, beside a whole number,")
-    order = whole_number(value)
-    if not 0 <= order <= MAX_LAGS:
-        raise ValueError(f"must be from 0 to {MAX_LAGS}, or the name of a lag rule")
-    return order
-
-
 class LaggedProcedure(Procedure):
     """A test whose regression has k lagged differences."""
 
     text_keys: ClassVar[tuple[str, ...]] = ("k",)
 
-    k: Annotated[int | LagRule, BeforeValidator(_order_or_rule)] = "t-sig"
+    k: Annotated[int | LagRule, whole_or_name(LagRule, "lag rule", MAX_LAGS)] = "t-sig"
     """The number of lagged differences, or the rule that chooses it."""
     kmin: Order = 0
     """The smallest order that a rule may choose."""
@@ -52,3 +45,16 @@ class LaggedProcedure(Procedure):
     @property
     def lags_in_words(self) -> str:
         return f"k = {self.k}" if isinstance(self.k, int) else f"kmax = {self.kmax}"
+
+    def rule(self, T: int) -> Rule:
+        lag_rule = "fixed" if isinstance(self.k, int) else self.k
+        return Rule(lag_rule, *self.orders, self.lag_level * (lag_rule in ("t-sig", "f-sig")))
+
+    def essentials(self, T: int) -> Hashable:
+        return self.scan_group(), self.rule(T)
+
+    def freedom_problem(self, T: int, regressors: int, setting: str = "") -> str | None:
+        """`regressors` counts all but the lagged differences."""
+        if self.orders[1] + regressors < T - self.orders[1] - 1 and T >= 5:
+            return None
+        return f"it leaves {setting or self.lags_in_words} no degrees of freedom"

@@ -4,7 +4,8 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-from cvsim.inference.outcome import Outcome
+from cvsim.inference.outcome import Outcome, confidence_sets
+from cvsim.procedures.finding import Outlier
 from cvsim.report.layout import Panel, Row, Table
 from cvsim.report.records import (
     Record,
@@ -17,6 +18,7 @@ from cvsim.report.records import (
     settings,
 )
 from cvsim.series.calendar import plain_label
+from cvsim.series.observations import Observations
 from cvsim.text import printable
 
 _WIDTH = 88
@@ -57,6 +59,7 @@ def record(outcome: Outcome) -> Record:
         "lags": finding.lags,
         "break_date": first_break and _date(outcome, first_break),
         "post_break_date": first_break and _date(outcome, first_break + 1),
+        "break_dates": [_date(outcome, date) for date in finding.breaks],
         "level": outcome.level,
         "reject": outcome.reject,
         "verdict": outcome.verdict,
@@ -71,11 +74,14 @@ def record(outcome: Outcome) -> Record:
         "options": outcome.procedure.model_dump(),
         "details": dict(finding.details),
         "coefficients": [row._asdict() for row in finding.coefficients],
+        "outliers": outlier_records(series, finding.outliers or ()),
     }
 
 
 def _flat(nested: Record) -> Record:
     flat = {key: value for key, value in nested.items() if not isinstance(value, dict | list)}
+    if len(nested["break_dates"]) > 1:
+        flat["second_break_date"] = nested["break_dates"][1]
     flat |= {f"critical_value_{p}": value for p, value in nested["critical_values"].items()}
     flat |= nested["details"] | {f"option_{key}": v for key, v in nested["options"].items()}
     for row in nested["coefficients"]:
@@ -84,8 +90,20 @@ def _flat(nested: Record) -> Record:
     return flat
 
 
-def series_name(outcome: Outcome) -> str:
-    return f"log({outcome.series.name})" if outcome.series.logged else outcome.series.name
+def outlier_records(series: Observations, outliers: Sequence[Outlier]) -> list[Record]:
+    return [
+        {"date": None} | o._asdict() | {"date": plain_label(series.label(o.date))} for o in outliers
+    ]
+
+
+def outlier_rows(series: Observations, outliers: Sequence[Outlier]) -> list[Row]:
+    rows = outlier_records(series, outliers)
+    return [[str(r["date"]), r["type"], f"{r['size']:.4g}", number(r["t_ratio"], 2)] for r in rows]
+
+
+def _detail(name: str, value: float) -> list[str]:
+    shown = pvalue_text(value) if name.endswith("pvalue") else f"{value:.4g}"
+    return [name.replace("_", " ").replace("pvalue", "p-value"), shown]
 
 
 def _span(outcome: Outcome) -> str:
@@ -108,13 +126,18 @@ def _facts(outcome: Outcome) -> list[Row]:
             [f"{percent(level)} critical value", _critical(outcome, level)]
             for level in outcome.levels
         ),
-        *([name, f"{value:.4g}"] for name, value in finding.details.items()),
+        *(_detail(name, value) for name, value in finding.details.items()),
     ]
     if finding.lags is not None:
         rows.append(["Lags", str(finding.lags)])
-    for date in finding.breaks:
-        rows.append(["Last date before the break", str(_date(outcome, date))])
-        rows.append(["First date after the break", str(_date(outcome, date + 1))])
+    for count, date in enumerate(finding.breaks, 1):
+        which = "the break" if len(finding.breaks) == 1 else f"break {count}"
+        rows.append([f"Last date before {which}", str(_date(outcome, date))])
+        rows.append([f"First date after {which}", str(_date(outcome, date + 1))])
+    for when, kind, size, t in outlier_rows(series, finding.outliers or ()):
+        rows.append([f"Outlier at {when}", f"{kind}, size {size} (t = {t})"])
+    if finding.outliers == ():
+        rows.append(["Outliers", "none"])
     return rows
 
 
@@ -123,19 +146,18 @@ def _words(outcome: Outcome) -> list[str]:
     return [f"Null hypothesis: {null}.", f"Alternative: {alternative}."]
 
 
-def _method(outcomes: Sequence[Outcome]) -> list[str]:
+def method_notes(outcomes: Sequence[Outcome]) -> list[str]:
     procedure, nulls = outcomes[0].procedure, [outcome.null for outcome in outcomes]
     sources = {
         f"{n.distribution.replications:,} draws, {n.description}; seed {n.seed}" for n in nulls
     }
     source = sources.pop() if len(sources) == 1 else "each series has its own; see the JSON or CSV"
-    options = {key: value for key, value in procedure.model_dump().items() if value is not None}
-    if len({outcome.procedure for outcome in outcomes}) > 1:  # a date has a number in each series
-        options = {key: value for key, value in options.items() if key not in procedure.date_keys}
+    each = [outcome.procedure.model_dump() for outcome in outcomes]
+    options = {k: v for k, v in each[0].items() if v is not None and all(o[k] == v for o in each)}
     notes = [f"Null distribution, for this T and these options: {source}."]
     if lost := sum(null.distribution.non_finite for null in nulls):
         notes.append(f"{lost:,} draws gave no finite statistic, and are left out.")
-    return [*notes, f"Options: {settings(options)}.", *filter(None, [procedure.caveat])]
+    return [*notes, f"Options: {settings(options)}.", *filter(None, [procedure.caveat()])]
 
 
 def _coefficient_rows(outcome: Outcome) -> list[Row]:
@@ -146,7 +168,7 @@ def _coefficient_rows(outcome: Outcome) -> list[Row]:
 
 
 def _title(outcome: Outcome) -> str:
-    return f"{outcome.procedure.title()}: {series_name(outcome)}"
+    return f"{outcome.procedure.title()}: {outcome.series.display_name}"
 
 
 def _summary(outcome: Outcome) -> str:
@@ -167,7 +189,7 @@ def _summary(outcome: Outcome) -> str:
         rows.insert(0, ["Regression", "estimate", "std. error", "t-ratio"])
         lines += [f"{term:<22}{b:>14}{error:>12}{t:>10}" for term, b, error, t in rows]
         lines += [*wrapped([outcome.finding.regression_note]), ""]
-    return "".join(printable(line) + "\n" for line in lines + wrapped(_method([outcome])))
+    return "".join(printable(line) + "\n" for line in lines + wrapped(method_notes([outcome])))
 
 
 def _in_full(outcome: Outcome) -> Table:
@@ -179,9 +201,9 @@ def _in_full(outcome: Outcome) -> Table:
         *_words(outcome),
         outcome.verdict,
         outcome.finding.regression_note,
-        *_method([outcome]),
+        *method_notes([outcome]),
     ]
-    return Table(_title(outcome), ["", series_name(outcome)], panels, [*filter(None, notes)])
+    return Table(_title(outcome), ["", outcome.series.display_name], panels, [*filter(None, notes)])
 
 
 def _side_by_side(outcomes: Sequence[Outcome]) -> Table:
@@ -190,12 +212,18 @@ def _side_by_side(outcomes: Sequence[Outcome]) -> Table:
     for outcome in outcomes:
         finding = outcome.finding
         cells = {
-            "series": series_name(outcome),
+            "series": outcome.series.display_name,
             "sample": _span(outcome) if outcome.series.dated else "",
             "T": str(len(outcome.series.values)),
+            **{f"{key} =": str(value) for key, value in outcome.varied.items()},
             "break after": ", ".join(str(_date(outcome, date)) for date in finding.breaks),
             "lags": "" if finding.lags is None else str(finding.lags),
         }
+        if finding.outliers is not None:
+            cells["outliers"] = str(len(finding.outliers))
+        cells |= dict(
+            _detail(*item) for item in finding.details.items() if item[1] != finding.statistic
+        )
         estimates = {row.term: row for row in finding.coefficients}
         for term in outcome.procedure.headline_terms:
             row = estimates.get(term)
@@ -208,10 +236,18 @@ def _side_by_side(outcomes: Sequence[Outcome]) -> Table:
             "reject": "yes" if outcome.reject else "no",
         }
         records.append(cells)
-    header = [name for name in records[0] if any(cells[name] for cells in records)]
+    header = [*dict.fromkeys(name for cells in records for name in cells if cells[name])]
+    header.sort(key=lambda name: max(list(c).index(name) for c in records if name in c))
     largest = max(outcome.pvalue[1] for outcome in outcomes)
-    notes = [*_words(first), f"Monte Carlo errors of the p-values are up to {largest:.1g}."]
+    notes = [*_words(first)] if len({each.procedure.hypotheses() for each in outcomes}) == 1 else []
+    notes.append(f"Monte Carlo errors of the p-values are up to {largest:.1g}.")
     if any("(" in records[0].get(term, "") for term in first.procedure.headline_terms):
         notes[-1] += " t-ratios are in parentheses."
-    rows = [[cells[name] for name in header] for cells in records]
-    return Table(first.procedure.title(), header, [Panel("", rows)], notes + _method(outcomes))
+    for name, kept in confidence_sets(outcomes).items():
+        what = f"{percent(1 - first.level)} confidence set for {first.procedure.inverted_key}"
+        notes.append(f"{what} in {name}: {', '.join(map(str, kept)) or 'none of these values'}.")
+    rows = [[cells.get(name, "") for name in header] for cells in records]
+    titles = {each.procedure.title() for each in outcomes}
+    title = titles.pop() if len(titles) == 1 else titles.pop().split(", ")[0]
+    header = [name.removesuffix(" =") for name in header]
+    return Table(title, header, [Panel("", rows)], notes + method_notes(outcomes))

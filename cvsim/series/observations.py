@@ -56,6 +56,10 @@ class Observations:
     dated: bool
     logged: bool
 
+    @property
+    def display_name(self) -> str:
+        return f"log({self.name})" if self.logged else self.name
+
     def label(self, number: int) -> Any:
         label = self.index[number - 1]
         return label.item() if isinstance(label, np.generic) else label

@@ -46,6 +46,10 @@ class Grid:
     def named(self, cell: Cell) -> dict[str, Value]:
         return dict(zip(self.values, cell, strict=True))
 
+    def fixed(self) -> dict[str, Value]:
+        """The keys that are not axes, and are set."""
+        return {k: v[0] for k, v in self.values.items() if k not in self.axes and v[0] is not None}
+
     def describe(self, cell: Cell) -> str:
         named = self.named(cell)
         return ", ".join(f"{axis} = {label(named[axis])}" for axis in self.axes)

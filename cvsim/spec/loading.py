@@ -1,7 +1,7 @@
 """Finding a spec: a file, the name of a shipped one, a dict or a `Spec`."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,30 +9,22 @@ from cvsim.errors import SpecError, brief, suggest
 from cvsim.fields import word
 from cvsim.resources import shipped_specs
 from cvsim.spec.document import read_document
-from cvsim.spec.model import Spec
+from cvsim.spec.model import Spec, value_of
+from cvsim.usercode import names_code
 
 SpecSource = Spec | Mapping[str, Any] | str | os.PathLike[str]
 
+# From a `dgp` that names a file, and the spec's folder, to one that holds the file's data.
+Resolver = Callable[[Mapping[str, Any], Path], Mapping[str, Any]]
 
-def load_spec(source: SpecSource, **overrides: Any) -> Spec:
-    """Read and check a spec.
 
-    Parameters
-    ----------
-    source
-        A YAML file, the name of a shipped spec, a dict of spec keys, or a `Spec`.
-    **overrides
-        Keys that replace the source's own.
-
-    Examples
-    --------
-    >>> load_spec("perron-table-1", T=[75, 120]).T
-    (75, 120)
-    """
+def read_spec(source: SpecSource, overrides: Mapping[str, Any], resolve: Resolver) -> Spec:
     if isinstance(source, Spec):
-        return source.replace(**overrides) if overrides else source
+        if not overrides:
+            return source
+        source = source.to_dict()
     if isinstance(source, Mapping):
-        return _build(source, {}, overrides)
+        return _build([source, overrides], Path(), resolve)
     if not isinstance(source, str | os.PathLike):
         raise SpecError(f"a spec is a path, a dict or a Spec, but found {brief(source)}.")
     path = _find(source)
@@ -41,15 +33,25 @@ def load_spec(source: SpecSource, **overrides: Any) -> Spec:
     for key in [key for key in document.lines if key[0] in overridden]:
         del document.lines[key]  # a mistake in an override is not on the file's line
     with document.locating_errors():
-        return _build(document.content, {"name": path.stem.lstrip(".")}, overrides)
+        layers = [{"name": path.stem.lstrip(".")}, document.content, overrides]
+        return _build(layers, path.parent, resolve)
 
 
-def _build(keys: Mapping[str, Any], defaults: dict[str, Any], overrides: dict[str, Any]) -> Spec:
-    for layer in (keys, overrides):
+def _build(layers: Iterable[Mapping[str, Any]], folder: Path, resolve: Resolver) -> Spec:
+    """Later layers replace earlier ones. Paths are relative to `folder`."""
+    keys: dict[str, Any] = {}
+    for layer in layers:
         replaced = set(map(word, layer))
-        defaults = {key: value for key, value in defaults.items() if word(key) not in replaced}
-        defaults |= {str(key): value for key, value in layer.items()}
-    return Spec(**defaults)
+        keys = {key: value for key, value in keys.items() if word(key) not in replaced}
+        keys |= {str(key): value for key, value in layer.items()}
+    dgp, code_path = value_of(keys, "dgp"), value_of(keys, "code_path") or ""
+    names = value_of(keys, "test"), value_of(dgp, "name") if isinstance(dgp, Mapping) else dgp
+    if any(map(names_code, names)) and isinstance(code_path, str):
+        keys = {key: value for key, value in keys.items() if word(key) != "code-path"}
+        keys["code_path"] = str((folder / Path(code_path).expanduser()).resolve())
+    if isinstance(dgp, Mapping) and value_of(dgp, "file") is not None and not names_code(names[1]):
+        keys = {k: resolve(dgp, folder) if word(k) == "dgp" else v for k, v in keys.items()}
+    return Spec(**keys)
 
 
 def _find(source: str | os.PathLike[str]) -> Path:

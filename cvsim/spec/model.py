@@ -8,11 +8,23 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, ConfigDict, Field
 
 from cvsim.dgp import find_generator
+from cvsim.dgp.base import SERIES_KEY, Generator
 from cvsim.errors import SpecError, brief
-from cvsim.fields import Line, Options, Real, Switch, Whole, canonical_keys, word
+from cvsim.fields import (
+    MAX_T,
+    Line,
+    Options,
+    Real,
+    Switch,
+    Whole,
+    canonical_keys,
+    is_list,
+    refuse_ignored_keys,
+    word,
+)
 from cvsim.procedures import PROCEDURES, find_procedure
-from cvsim.procedures.base import MAX_T, Procedure, refuse_ignored_keys
-from cvsim.spec.axes import is_list, parse_list, parse_setting, sample_sizes
+from cvsim.procedures.base import Procedure
+from cvsim.spec.axes import parse_list, parse_setting, sample_sizes
 from cvsim.spec.grid import DGP_PREFIX, MAX_CELLS, Grid
 
 MAX_REPLICATIONS = 10**12
@@ -60,6 +72,8 @@ class RunKeys(Options):
     """Also store every draw of the statistic."""
     dgp: dict[str, Any] = Field(default_factory=dict)
     """The data generator: a name, or `name` and its parameters. By default the test's null."""
+    code_path: str | None = None
+    """A folder with the module that `test` or `dgp` names. By default the spec file's own."""
 
 
 class Spec(RunKeys):
@@ -91,24 +105,42 @@ class Spec(RunKeys):
         return self.model_dump(mode="json")
 
 
+def procedure_type(spec: Spec) -> type[Procedure]:
+    return find_procedure(spec.test, spec.code_path)
+
+
+def generator_type(spec: Spec) -> type[Generator]:
+    return find_generator(spec.dgp["name"], spec.code_path)
+
+
+def own_data(spec: Spec) -> dict[str, Any]:
+    """The generator's keys that are not in the grid."""
+    return {key: value for key, value in spec.dgp.items() if key == SERIES_KEY}
+
+
+def _parameters(dgp: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    return {prefix + key: value for key, value in dgp.items() if key not in ("name", SERIES_KEY)}
+
+
 def grid_of(spec: Spec) -> Grid:
-    parameters = {DGP_PREFIX + key: value for key, value in spec.dgp.items() if key != "name"}
     options = dict(spec.model_extra or {})
-    for key in find_procedure(spec.test).text_keys:
+    for key in procedure_type(spec).text_keys:
         options[key] = [*map(str, options[key])] if is_list(options[key]) else str(options[key])
-    return Grid.of({"T": spec.T, **options, **parameters})
+    return Grid.of({"T": spec.T, **options, **_parameters(spec.dgp, DGP_PREFIX)})
 
 
 def procedures_of(spec: Spec) -> list[Procedure]:
-    options, test = Grid.of(spec.model_extra or {}), find_procedure(spec.test)
+    options, test = Grid.of(spec.model_extra or {}), procedure_type(spec)
     return [test.parse(options.named(cell)) for cell in options.cells()]
 
 
-def default_settings(test: str, dgp: str) -> dict[str, Any]:
+def default_settings(test: str, dgp: str, folder: str | None) -> dict[str, Any]:
     """Every key of the grid of such a spec, in order, with its default."""
-    parameters = _parse_settings(find_generator(dgp), {})
-    prefixed = {DGP_PREFIX + key: value for key, value in parameters.items()}
-    return {"T": ()} | _parse_settings(find_procedure(test), {}) | prefixed
+    options, parameters = (
+        {key: field.default for key, field in model.model_fields.items()}
+        for model in (find_procedure(test, folder), find_generator(dgp, folder))
+    )
+    return {"T": ()} | options | _parameters(parameters, DGP_PREFIX)
 
 
 def parse_sizes(given: Any) -> tuple[int, ...]:
@@ -133,13 +165,19 @@ def _parse_items(key: str, values: Any) -> tuple[Any, ...]:
     return parse_list(key, values, parse)
 
 
+def value_of(given: Mapping[Any, Any], key: str) -> Any:
+    """However the key is spelt; or None."""
+    return next((value for name, value in given.items() if word(name) == word(key)), None)
+
+
 def _parse_keys(given: Mapping[str, Any]) -> dict[str, Any]:
-    test = next((value for key, value in given.items() if word(key) == "test"), None)
+    test, folder = value_of(given, "test"), value_of(given, "code_path")
     if test is None:
         options = (procedure.model_fields for procedure in PROCEDURES.values())
         canonical_keys(given, itertools.chain(RunKeys.model_fields, *options))  # is it misspelt?
         raise SpecError("the key 'test' is missing. Add a line such as 'test: perron'.")
-    procedure = find_procedure(test)
+    folder = RunKeys.parse_value("code_path", folder)
+    procedure = find_procedure(test, folder)
     keys = canonical_keys(given, [*RunKeys.model_fields, *procedure.model_fields])
     if keys.get("T") is None:
         raise SpecError("the key 'T' is missing. Add the sample sizes, such as 'T: [60, 100]'.")
@@ -148,7 +186,7 @@ def _parse_keys(given: Mapping[str, Any]) -> dict[str, Any]:
         "test": procedure.name,
         "T": parse_sizes(keys["T"]),
         "probabilities": parse_probabilities(keys.get("probabilities", DEFAULT_PROBABILITIES)),
-        "dgp": _parse_dgp(keys.get("dgp") or procedure.default_null),
+        "dgp": _parse_dgp(keys.get("dgp") or procedure.default_null, folder),
     }
     for key in RunKeys.model_fields:
         if key in keys and key not in parsed:
@@ -160,23 +198,38 @@ def _parse_keys(given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _parse_settings(model: type[Options], keys: Mapping[str, Any]) -> dict[str, Any]:
+    for key, field in model.model_fields.items():
+        if field.is_required() and key not in keys:
+            raise SpecError(f"the key '{key}' is missing. {model.name} needs it.")  # type: ignore[attr-defined]
     return {
         key: parse_setting(model, key, keys[key]) if key in keys else field.default
         for key, field in model.model_fields.items()
     }
 
 
-def _parse_dgp(given: Any) -> dict[str, Any]:
+def _parse_dgp(given: Any, folder: str | None) -> dict[str, Any]:
     given = given if isinstance(given, Mapping) else {"name": given}
     try:
-        name = next((value for key, value in given.items() if word(key) == "name"), None)
+        name = value_of(given, "name")
         if name is None:
             raise SpecError("the key 'name' is missing. Add one such as 'name: random-walk'.")
-        generator = find_generator(name)
+        generator = find_generator(name, folder)
         keys = canonical_keys(given, ["name", *generator.model_fields])
         return {"name": generator.name} | _parse_settings(generator, keys)
     except SpecError as error:
         raise SpecError(f"dgp: {error}", ("dgp", *error.key)) from None
+
+
+def parse_generator(given: Any) -> Generator:
+    """One generator, from a name or from `name` and a single value of each parameter."""
+    keys = dict(given) if isinstance(given, Mapping) else {"name": given}
+    try:
+        model = find_generator(value_of(keys, "name"))
+        generator = model.parse({key: value for key, value in keys.items() if word(key) != "name"})
+        refuse_ignored_keys([generator])
+    except SpecError as error:
+        raise SpecError(f"dgp: {error}", ("dgp", *error.key)) from None
+    return generator
 
 
 def _check_size(spec: Spec) -> None:
@@ -202,6 +255,21 @@ def _check_cells(spec: Spec) -> None:
     for T in spec.T:
         if failing := [procedure for procedure in procedures if procedure.length_problem(T)]:
             _most_demanding(failing, T).check_length(T)
+    procedures[0].check_length(max(spec.T))
+    procedures[0].try_out(spec.T[0])
+    try:
+        _check_generators(spec)
+    except SpecError as error:
+        raise SpecError(f"dgp: {error}", ("dgp", *error.key)) from None
+
+
+def _check_generators(spec: Spec) -> None:
+    grid, model = Grid.of(_parameters(spec.dgp)), generator_type(spec)
+    generators = [model.parse(grid.named(cell) | own_data(spec)) for cell in grid.cells()]
+    refuse_ignored_keys(generators)
+    for generator, T in itertools.product(generators, spec.T):
+        generator.check_length(T)
+    generators[0].try_out(spec.T[0])
 
 
 def _most_demanding(failing: list[Procedure], T: int) -> Procedure:

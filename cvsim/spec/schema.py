@@ -1,8 +1,10 @@
 """The JSON Schema of a spec, for editors. It describes the canonical spellings."""
 
+import re
 from typing import Any
 
 from cvsim.dgp import GENERATORS
+from cvsim.dgp.base import SERIES_KEY
 from cvsim.fields import Options
 from cvsim.procedures import PROCEDURES
 from cvsim.spec.model import RunKeys
@@ -10,28 +12,38 @@ from cvsim.spec.model import RunKeys
 # Pydantic leaves a bound under its own name when a validator stands before the number.
 _BOUNDS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "lt": "exclusiveMaximum"}
 
+_CODE = {"type": "string", "pattern": r"^[\w.]+:\w+$"}
+_RANGE = {"type": "string", "pattern": r"^[-+.\d]+ ?\.\. ?[-+.\d]+(( by |:)[.\d]+)?$"}
+_FILE_KEYS = {"file": {"type": "string"}, "column": {"type": "string"}, "log": {"type": "boolean"}}
+
 
 def json_schema() -> dict[str, Any]:
     shared = _properties(RunKeys)
     del shared["name"]["default"]
-    shared["test"] = {"description": shared["test"]["description"], "enum": list(PROCEDURES)}
+    shared["test"] = {
+        "description": shared["test"]["description"],
+        "anyOf": [{"enum": list(PROCEDURES)}, _CODE],
+    }
     shared["replications"] = _either(
         shared["replications"], {"pattern": "^[0-9][0-9_,.eE+]*$", "type": "string"}
     )
     for key in ("T", "probabilities"):
-        shared[key] = _either(shared[key] | {"minItems": 1}, shared[key]["items"])
+        item = {"anyOf": [shared[key]["items"], _RANGE]}
+        shared[key] = _either(shared[key] | {"minItems": 1, "items": item}, item)
     generators = [
         {
             "type": "object",
             "required": ["name"],
-            "properties": {"name": {"const": name}, **_axes(generator)},
+            "properties": {"name": {"const": name}, **_axes(generator)}
+            | (_FILE_KEYS if SERIES_KEY in generator.model_fields else {}),
             "additionalProperties": False,
         }
         for name, generator in GENERATORS.items()
     ]
+    own_generator = {"type": "object", "required": ["name"], "properties": {"name": _CODE}}
     shared["dgp"] = {
         "description": shared["dgp"]["description"],
-        "anyOf": [{"enum": list(GENERATORS)}, *generators],
+        "anyOf": [{"enum": list(GENERATORS)}, *generators, _CODE, own_generator],
     }
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
@@ -42,7 +54,8 @@ def json_schema() -> dict[str, Any]:
         "allOf": [
             {"if": {"properties": {"test": {"const": name}}}, "then": {"properties": _axes(test)}}
             for name, test in PROCEDURES.items()
-        ],
+        ]
+        + [{"if": {"properties": {"test": _CODE}}, "then": {"additionalProperties": True}}],
         "unevaluatedProperties": False,
     }
 
@@ -62,10 +75,14 @@ def _standard(schema: Any) -> Any:
 
 
 def _axes(model: type[Options]) -> dict[str, Any]:
-    return {
-        key: _either(schema, {"type": "array", "minItems": 1, "items": _bare(schema)})
-        for key, schema in _properties(model).items()
-    }
+    axes = {}
+    for key, schema in _properties(model).items():
+        item = (
+            _either(schema, _RANGE) if re.search("integer|number", str(_bare(schema))) else schema
+        )
+        items = {} if key in model.list_keys else {"items": _bare(item)}
+        axes[key] = _either(item, {"type": "array", "minItems": 1} | items)
+    return axes
 
 
 def _bare(schema: dict[str, Any]) -> dict[str, Any]:
@@ -74,4 +91,4 @@ def _bare(schema: dict[str, Any]) -> dict[str, Any]:
 
 def _either(schema: dict[str, Any], other: dict[str, Any]) -> dict[str, Any]:
     notes = {key: value for key, value in schema.items() if key not in _bare(schema)}
-    return notes | {"anyOf": [_bare(schema), other]}
+    return notes | {"anyOf": [*_bare(schema).get("anyOf", [_bare(schema)]), other]}

@@ -1,6 +1,7 @@
 """Any percentile or p-value, from a store's counts."""
 
 import logging
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -9,8 +10,7 @@ import pandas as pd
 
 from cvsim.distribution import Distribution
 from cvsim.errors import InputError, StoreError, brief, suggest
-from cvsim.fields import as_number, canonical_keys, real_number, word
-from cvsim.spec.axes import is_list
+from cvsim.fields import as_number, canonical_keys, is_list, real_number, word
 from cvsim.spec.grid import Cell, Grid, Value, label
 from cvsim.spec.model import parse_probabilities
 from cvsim.spec.outline import Outline
@@ -82,16 +82,22 @@ def select(path: Path, grid: Grid, selection: Mapping[str, Any]) -> Grid:
     """The part of `grid` that has the selected values, however they are spelt."""
     values = dict(grid.values)
     for key, wanted in canonical_keys(selection, grid.values).items():
-        stored = {_comparable(value): value for value in grid.values[key]}
+        labels = [label(value) for value in grid.values[key]]
+        exact = dict(zip(labels, grid.values[key], strict=True))
+        # A single letter keeps its case: the statistic r is not R.
+        stored = {
+            _comparable(v): v for v in grid.values[key] if not re.fullmatch("[a-zA-Z]", label(v))
+        }
         items = list(wanted) if is_list(wanted) else [wanted]
         for item in items:
-            if _comparable(item) not in stored:
-                labels = [label(value) for value in stored.values()]
+            if label(item) not in exact and _comparable(item) not in stored:
                 hint = f"It has {key} = {', '.join(labels)}. Run a spec with that value to add it."
                 if as_number(item) is None and "?" in (nearest := suggest(item, labels, "")):
                     hint = nearest
                 raise StoreError(f"{path}: the store has no {key} = {brief(item)}. {hint}")
-        values[key] = tuple(stored[_comparable(item)] for item in items)
+        values[key] = tuple(
+            exact[label(i)] if label(i) in exact else stored[_comparable(i)] for i in items
+        )
     return Grid(values, grid.axes)
 
 

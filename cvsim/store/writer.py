@@ -57,8 +57,10 @@ def manifest_for(path: Path, wanted: Outline) -> Manifest:
         manifest = read_manifest(path)
     try:
         outline = manifest.outline
-        if (outline.test, outline.dgp) == (wanted.test, wanted.dgp):
-            manifest = manifest.with_outline(outline.with_all_keys())
+        if not outline.differences(wanted):
+            manifest = manifest.with_outline(
+                outline.with_all_keys(wanted.attached.get("code_path"))
+            )
         if differences := manifest.outline.differences(wanted):
             lines = "".join(f"\n  {difference}" for difference in differences)
             raise StoreError(

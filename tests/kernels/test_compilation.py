@@ -1,11 +1,11 @@
 """The disk cache, the GIL and the bounds of the scratch arrays."""
 
+import importlib
 import shutil
 
 import numpy as np
 import pytest
-
-from cvsim.kernels import additive, innovational, walk
+from numba.extending import is_jitted
 
 from support.specs import ROOT
 
@@ -28,8 +28,13 @@ def cache_hits(process):
 
 
 def test_kernels_release_the_gil():
-    for kernel in (additive.scan_dates, innovational.scan_dates, walk.fill_walks):
-        assert kernel.targetoptions["nogil"]
+    modules = [f"cvsim.kernels.{file.stem}" for file in (ROOT / "cvsim/kernels").glob("[a-z]*.py")]
+    functions = {
+        f for name in modules for f in vars(importlib.import_module(name)).values() if is_jitted(f)
+    }
+    entries = [f for f in functions if not f.targetoptions.get("no_cpython_wrapper")]
+    assert len(entries) > 15
+    assert all(f.targetoptions["nogil"] for f in entries)
 
 
 def test_a_cold_cache_shared_by_many_then_damaged(processes, tmp_path):
@@ -66,6 +71,8 @@ def test_editing_any_kernel_file_outdates_the_cache(processes, tmp_path):
 
 BOUNDS = """
 import itertools, numpy as np, pytest
+from cvsim import Spec, SpecError
+from cvsim.plan.scans import scans_of
 from cvsim.kernels.lanes import LaneArray
 from cvsim.kernels.jit import kernel
 from cvsim.procedures.perron import Perron
@@ -74,6 +81,23 @@ for model, K, extra in itertools.product([1, 2, 3], [0, 1, 6], [0, 1, 30]):
     cells = [Perron(model=model, k=k, kmax=K) for k in (0, K, "f-sig", "maic")]
     T = extra + next(T for T in range(99) if cells[1].length_problem(T) is None)
     Perron.scanner(cells, T)(np.random.default_rng(0).standard_normal((17, T)))
+
+GRIDS = [
+    {"test": "adf", "trend": ["n", "ct"], "k": [0, 3, "maic"]},
+    {"test": "robust-adf", "k": [0, "bic"]},
+    {"test": "kpss", "k": [0, 3, "auto"]},
+    {"test": "phillips-perron", "k": [0, 3, "auto"]},
+    {"test": "zivot-andrews", "model": [1, 2, 3], "k": [0, 4, "maic"], "trim": 0},
+    {"test": "lumsdaine-papell", "model": [1, 2, 3], "k": [0, 4, "maic"], "trim": 0},
+    {"test": "lee-strazicich", "model": [1, 2], "breaks": [1, 2], "k": [0, 4, "maic"], "trim": 0},
+    {"test": "christiano", "statistic": ["min-sig", "lr-at-max-f"], "pilot_replications": 5000},
+    {"test": "robinson", "d": [0.4, 1], "ar_order": [0, 2], "break_terms": ["none", "both"]},
+    {"test": "outlier-adf", "order": ["bic", "0,0,0", "2,2,1"], "threshold": 2, "k": [0, "bic"]},
+]
+for keys in GRIDS:
+    shortest = int(str(pytest.raises(SpecError, Spec, T=3, **keys).value).split()[-1][:-1])
+    for scan in scans_of(Spec(T=[shortest, shortest + 1, 45], **keys)):
+        scan.draw(0, 17)
 
 @kernel
 def overrun(array):
@@ -85,5 +109,5 @@ pytest.raises(IndexError, overrun, LaneArray(2))
 
 @pytest.mark.slow
 def test_no_index_leaves_its_array(processes):
-    status, output = processes.python("-c", BOUNDS, env={"NUMBA_BOUNDSCHECK": 1}).finish()
+    status, output = processes.python("-c", BOUNDS, env={"NUMBA_BOUNDSCHECK": 1}).finish(600)
     assert status == 0, output

@@ -10,7 +10,7 @@ import xarray as xr
 
 import cvsim
 from cvsim.inference import cache, null
-from cvsim.papers.perron import nelson_plosser
+from cvsim.papers.data import nelson_plosser
 
 from support.plain_perron import PlainPerron
 from support.specs import walks

@@ -170,7 +170,7 @@ def test_shipped_specs_load_and_fit_the_schema(name):
 
 def test_the_commented_spec_shows_every_key():
     keys = yaml.safe_load(shipped_specs()["every-key"].read_text())
-    assert set(keys) == {*RunKeys.model_fields, *PROCEDURES["perron"].model_fields}
+    assert {*keys, "code_path"} == {*RunKeys.model_fields, *PROCEDURES["perron"].model_fields}
 
 
 @pytest.mark.parametrize(

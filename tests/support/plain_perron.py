@@ -97,8 +97,11 @@ class PlainPerron:
         K = k if isinstance(k, int) else kmax
         widest = {1: (K + 2, self.T - 2), 2: (K + 3, self.T - 3), 3: (K + 2, self.T - 1)}
         first, last = dates or widest[self.model]
+        return self.best(range(first, last + 1), k, break_rule, kmin, kmax, lag_level)
+
+    def best(self, dates, k, break_rule="min-t", kmin=0, kmax=5, lag_level=0.1):
         candidates = []
-        for date in range(first, last + 1):
+        for date in dates:
             lag = self.choose_lag(date, k, kmin, kmax, lag_level, break_rule)
             fit = self.fit(date, lag, lag)
             score = {

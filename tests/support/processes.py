@@ -41,9 +41,9 @@ def listening_addresses(process):
 
 
 class Started(psutil.Popen):
-    def finish(self):
+    def finish(self, seconds=PATIENCE):
         """The exit status and all that it printed."""
-        return self.wait(PATIENCE), self.log.read_text()
+        return self.wait(seconds), self.log.read_text()
 
 
 class Processes:

@@ -6,9 +6,9 @@ import numpy as np
 import xarray as xr
 import yaml
 
+from cvsim.api.specs import load_spec
 from cvsim.distribution import Distribution
 from cvsim.plan.scans import scans_of
-from cvsim.spec.loading import load_spec
 from cvsim.spec.model import grid_of
 
 ROOT = Path(__file__).parents[2]

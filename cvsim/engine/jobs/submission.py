@@ -41,7 +41,8 @@ class Submission:
 
     def driver_script(self) -> str:
         paths = [self._spec_copy, "--store", self._store.resolve(), "--cluster", self._profile_copy]
-        return self.setup.driver_script(self._prefix, ["run", *map(str, paths)])
+        consent = ["--allow-code"] if "sources" in Outline.of(self._spec).attached else []
+        return self.setup.driver_script(self._prefix, ["run", *map(str, paths), *consent])
 
     def worker_script(self) -> str:
         """As the driver will write it, but for what only the driver knows."""

@@ -8,6 +8,7 @@ import textwrap
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -31,6 +32,7 @@ BLUE, RED, GREEN, ORANGE, PURPLE, SKY = (
     "#56B4E9",
 )
 PALETTE = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY, "black", "grey")
+MAX_LINES = 2 * len(PALETTE)
 
 
 class Plot(Figure):
@@ -63,8 +65,14 @@ def drawing(title: str, width: float, height: float) -> Iterator[Plot]:
         yield figure
 
 
-def legend_below(axes: Axes, columns: int = 4) -> None:
+def line_styles() -> list[dict[str, Any]]:
+    return [{"color": colour, "linestyle": style} for style in ("-", "--") for colour in PALETTE]
+
+
+def legend_below(axes: Axes) -> None:
     """Outside the frame, where it can hide nothing."""
+    labels = axes.get_legend_handles_labels()[1]
+    columns = 6 if sum(map(len, labels)) < 80 else 3
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=columns)
 
 

@@ -1,5 +1,6 @@
 """One tested series: its trend, its statistic by date, and the null density."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,8 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from cvsim.inference.outcome import Outcome
-from cvsim.report.outcomes import series_name
-from cvsim.report.plots.figure import BLUE, RED, Plot, density, drawing, legend_below
+from cvsim.procedures.finding import Outlier
+from cvsim.report.plots.figure import BLUE, GREEN, ORANGE, RED, Plot, density, drawing, legend_below
 from cvsim.report.records import percent, pvalue_text
 from cvsim.series.calendar import plain_label
 from cvsim.series.observations import Observations
@@ -17,7 +18,7 @@ from cvsim.series.observations import Observations
 
 def plot_outcome(outcome: Outcome) -> Plot:
     panels = [_series, *([_by_date] if outcome.finding.by_date else []), _null]
-    title = f"{outcome.procedure.title()}: {series_name(outcome)}"
+    title = f"{outcome.procedure.title()}: {outcome.series.display_name}"
     with drawing(title, 7.5, 2.9 * len(panels)) as figure:
         axes = figure.subplots(len(panels))
         for draw, panel in zip(panels, axes, strict=True):
@@ -44,11 +45,18 @@ def _series(axes: Axes, outcome: Outcome) -> None:
     time = time_axis(axes, series)
     axes.plot(time, series.values, color="black", linewidth=1, label="series")
     if finding.trend is not None:
-        axes.plot(time, finding.trend, color=BLUE, label="least-squares trend")
+        axes.plot(time, finding.trend, color=BLUE, label="fitted trend")
     for date in finding.breaks:
         label = f"break after {plain_label(series.label(date))}"
         axes.axvline(time[date - 1], color="grey", linestyle=":", label=label)
+    mark_outliers(axes, time, series, finding.outliers or ())
     axes.set_title("The series")
+
+
+def mark_outliers(axes: Axes, time: Any, series: Observations, outliers: Sequence[Outlier]) -> None:
+    for kind, marker in {"AO": "o", "LS": "s", "TC": "^", "IO": "D"}.items():
+        if at := [outlier.date - 1 for outlier in outliers if outlier.type == kind]:
+            axes.plot(time[at], series.values[at], marker, color=RED, fillstyle="none", label=kind)
 
 
 def _critical_lines(outcome: Outcome, line: Any) -> None:
@@ -61,12 +69,20 @@ def _critical_lines(outcome: Outcome, line: Any) -> None:
 def _by_date(axes: Axes, outcome: Outcome) -> None:
     finding, time = outcome.finding, time_axis(axes, outcome.series)
     assert finding.by_date is not None
-    dates, values = finding.by_date()
-    axes.plot(time[dates - 1], values, color=BLUE, label="statistic")
-    for date in finding.breaks:
-        axes.plot(time[date - 1], finding.statistic, "o", color="black", label="chosen date")
-    _critical_lines(outcome, axes.axhline)
-    axes.set_title("The statistic at each break date")
+    dates, values, name, bounds = finding.by_date(outcome.level)
+    axes.plot(time[dates - 1], values, color=BLUE, label=name)
+    chosen = dates == finding.breaks[0]
+    axes.plot(time[dates[chosen] - 1], values[chosen], "o", color="black", label="chosen date")
+    for (what, bound), colour in zip(
+        reversed([*bounds.items()]), (RED, ORANGE, GREEN), strict=False
+    ):
+        line, label = np.broadcast_to(bound, dates.shape), f"{percent(outcome.level)} point {what}"
+        axes.plot(time[dates - 1], line, color=colour, linestyle="--", linewidth=1, label=label)
+    if not bounds:
+        _critical_lines(outcome, axes.axhline)
+    axes.set_title(
+        f"The {name} at each break date" if name == "statistic" else f"{name} at each break date"
+    )
 
 
 def _null(axes: Axes, outcome: Outcome) -> None:

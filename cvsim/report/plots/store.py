@@ -1,6 +1,5 @@
 """A store's densities, and its critical values against T."""
 
-import itertools
 from collections import defaultdict
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,7 +10,7 @@ from matplotlib.axes import Axes
 
 from cvsim.distribution import Distribution
 from cvsim.errors import InputError, StoreError
-from cvsim.report.plots.figure import PALETTE, Plot, density, drawing
+from cvsim.report.plots.figure import MAX_LINES, PALETTE, Plot, density, drawing, line_styles
 from cvsim.report.records import percent, settings
 from cvsim.spec.grid import Cell
 from cvsim.spec.model import parse_probabilities
@@ -19,7 +18,6 @@ from cvsim.spec.outline import Outline
 from cvsim.store.query import select
 from cvsim.store.reading import read_counts
 
-MAX_LINES = 2 * len(PALETTE)
 MAX_PANELS = 5
 
 Curves = dict[str, dict[int, Distribution]]  # by the other axes' labels, then by T
@@ -63,8 +61,7 @@ def plot_store(path: Path, probability: Any, selection: Mapping[str, Any]) -> Pl
 
 
 def _styles(curves: Curves) -> Any:
-    styles = ({"color": c, "linestyle": s} for s, c in itertools.product(["-", "--"], PALETTE))
-    return zip(curves.items(), styles, strict=False)
+    return zip(curves.items(), line_styles(), strict=False)
 
 
 def _densities(axes: Axes, curves: Curves) -> None:

@@ -1,0 +1,77 @@
+"""The other tests on one core, draws included, beside statsmodels or the tests' plain NumPy."""
+
+import sys
+import warnings
+from pathlib import Path
+
+from statsmodels.tsa.arima.model import ARIMA
+from statsmodels.tsa.stattools import kpss
+
+from benchmarks.measure import at_least, at_most, loop, report, seconds_each, simulation
+
+sys.path.append(str(Path(__file__).parents[1] / "tests"))
+
+from support import plain_christiano, plain_robinson
+from support import plain_unit_roots as plain
+
+PAIRS = plain.pairs(11, 90, 2)
+ROBINSON = plain_robinson.PlainRobinson(100, 0.75, break_terms="level", dates=[50])
+
+
+def refit_each_pair(model):
+    return lambda y: min(model(y, 1).fit(pair, 4, 4).t_alpha for pair in PAIRS)
+
+
+def main():
+    warnings.simplefilter("ignore")
+    searched = {"order": "0,1,1", "threshold": 3, "calibration": "bradley-jansen"}
+    searched["outliers"] = "AO 20 6; LS 60 -5; IO 80 5"
+    robinson = {"d": 0.75, "ar_order": 1, "break_terms": "level", "break_date": 50}
+    contests = {
+        "kpss, k = 4, beside statsmodels": (
+            simulation(102_400, test="kpss", T=100, k=4),
+            loop(lambda y: kpss(y, "c", 4), 100, 300, walk=False),
+            20,
+        ),
+        "christiano, max-f, T = 160": (
+            simulation(20_480, test="christiano", T=160),
+            loop(
+                lambda y: max(plain_christiano.f_ratio(y, date) for date in range(4, 158)), 160, 3
+            ),
+            20,
+        ),
+        "robinson, d = 0.75, AR(1)": (
+            simulation(20_480, test="robinson", T=100, **robinson),
+            loop(lambda y: ROBINSON.score(y, 1), 100, 200),
+            20,
+        ),
+        "outlier-adf, beside one statsmodels ARIMA fit": (
+            simulation(512, test="outlier-adf", T=100, **searched),
+            loop(lambda y: ARIMA(y, order=(0, 1, 1), trend="t").fit(), 100, 5),
+            20,
+        ),
+        "lumsdaine-papell, k = 4": (
+            simulation(2048, test="lumsdaine-papell", T=100, k=4),
+            loop(refit_each_pair(plain.PlainZivotAndrews), 100, 1),
+            300,
+        ),
+        "lee-strazicich, k = 4": (
+            simulation(1024, test="lee-strazicich", T=100, k=4),
+            loop(refit_each_pair(plain.PlainLeeStrazicich), 100, 1),
+            300,
+        ),
+    }
+    for name, (ours, theirs, target) in contests.items():
+        ours, theirs = seconds_each({"ours": ours, "theirs": theirs}, rounds=3).values()
+        report(name, f"{ours * 1e6:,.1f} us")
+        at_least(f"  the other, {theirs * 1e6:,.0f} us, over that", theirs / ours, target)
+
+    growth = {"christiano": (160, 10, 1, 20_480, {})}
+    growth |= dict.fromkeys(["lumsdaine-papell", "lee-strazicich"], (100, 4, 2, 2048, {"k": 4}))
+    for test, (T, times, power, count, keys) in growth.items():
+        jobs = {n: simulation(count // n**power, test=test, T=n * T, **keys) for n in (1, times)}
+        short, long = seconds_each(jobs, rounds=3).values()
+        # A third is allowed for caches, and for pairs too close together, which a short series has more of.
+        at_most(
+            f"{test}, T = {times * T:,} over T = {T}", long / short, round(1.3 * times**power, 1)
+        )

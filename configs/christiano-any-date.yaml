@@ -1,0 +1,9 @@
+# yaml-language-server: $schema=spec.schema.json
+name: christiano-any-date
+title: "Christiano (1988), Tables 3, 4, 6 and 7: a search over any date"
+test: christiano
+T: 160
+null_model: [ds, ts]
+statistic: [max-f, min-sig, sig-at-max-f, min-t, t-at-max-f, lr-at-max-f, lr-at-min-t]
+probabilities: [0.01, 0.05, 0.1, 0.2, 0.8, 0.9, 0.95, 0.99]
+seed: 1988

@@ -1,0 +1,94 @@
+"""Finding and removing outliers."""
+
+import os
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from cvsim.api.judging import one_series
+from cvsim.api.printable import Printable, saved
+from cvsim.api.result import outlier_frame
+from cvsim.inference.screening import Screening, screen
+from cvsim.report.screenings import formatted
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Outliers(Printable):
+    """What `detect_outliers` found.
+
+    Attributes
+    ----------
+    outliers : pandas.DataFrame
+        `date`, `type`, `size` and `t_ratio`, by date.
+    corrected : pandas.Series
+        The series without them; in logs if it was logged.
+    order : tuple of int
+    parameters : dict
+        The ARIMA of the corrected series. Its mean is that of the differences, and sigma is robust.
+    threshold : float
+        The t-ratio that made an outlier.
+    diagnostics : pandas.DataFrame
+        Tests of the residuals: `before`, `before_pvalue`, `after` and `after_pvalue`.
+    """
+
+    def __init__(self, screening: Screening) -> None:
+        self._screening, series = screening, screening.series
+        self.outliers = outlier_frame(series, screening.outliers)
+        self.corrected = pd.Series(screening.corrected.copy(), series.index, name=series.name)
+        self.order, self.parameters = screening.order, dict(screening.parameters)
+        self.threshold = screening.threshold
+        rows = {
+            name: (*before, *screening.after[name]) for name, before in screening.before.items()
+        }
+        columns = ["before", "before_pvalue", "after", "after_pvalue"]
+        self.diagnostics: pd.DataFrame = pd.DataFrame.from_dict(rows, "index", columns=columns)
+
+    def _formatted(self, format: str) -> str:
+        return formatted([self._screening], format)
+
+    def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
+        """The series, the corrected series and the outliers' effect."""
+        from cvsim.report.plots.screening import plot_screening
+
+        return saved(plot_screening(self._screening), path)
+
+
+def detect_outliers(
+    series: Any,
+    order: Sequence[int] | str = "bic",
+    *,
+    d: int = 1,
+    threshold: float = 0.05,
+    types: Sequence[str] | str = "AO LS TC IO",
+    delta: float = 0.7,
+    log: bool = False,
+) -> Outliers:
+    """Chen and Liu's (1993) search for outliers in an ARIMA.
+
+    Parameters
+    ----------
+    series
+        A list, an array, a pandas Series or an xarray DataArray.
+    order, d
+        (p, d, q); or "bic", which chooses p and q from 0 to 2 for `d` differences.
+    threshold
+        The t-ratio that makes an outlier; or, below 1, how often a clean series of this length
+        may raise an alarm.
+    types, delta
+        The types that are sought, and what is left of a TC after one period.
+    log
+        Search the logarithm.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> y = np.random.default_rng(1).standard_normal(80).cumsum()
+    >>> y[39] += 9
+    >>> detect_outliers(y, (0, 1, 0)).outliers[["date", "type"]].values.tolist()
+    [[40, 'AO']]
+    """
+    keys = {"order": order, "d": d, "threshold": threshold, "types": types, "delta": delta}
+    return Outliers(screen(one_series(series, log), keys))

@@ -1,0 +1,156 @@
+"""Size and power studies."""
+
+import contextlib
+import functools
+import os
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from cvsim.api.specs import load_spec
+from cvsim.distribution import Distribution
+from cvsim.engine.session import Venue, run_specs
+from cvsim.errors import InputError, SpecError
+from cvsim.fields import is_list, real_number
+from cvsim.inference.null import Inference
+from cvsim.inference.power import given_bounds, rejection_rate, simulated_bounds
+from cvsim.report.progress import watch
+from cvsim.spec.grid import is_generator_key, split_generator
+from cvsim.spec.loading import SpecSource
+from cvsim.spec.model import Spec, grid_of, procedures_of
+from cvsim.spec.outline import Outline
+from cvsim.store.reading import read_counts
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+
+def power(
+    spec: SpecSource,
+    null: str | Mapping[str, Any] | None = None,
+    *,
+    level: float = 0.05,
+    critical_value: Any = None,
+    store: str | os.PathLike[str] | None = None,
+    client: "Client | None" = None,
+    workers: int | None = None,
+    cluster: str | os.PathLike[str] | None = None,
+    plot: str | os.PathLike[str] | None = None,
+    progress: bool | None = None,
+) -> pd.DataFrame:
+    """How often a test rejects on each of a spec's data generators.
+
+    Parameters
+    ----------
+    spec
+        Its `dgp`, with that one's axes, gives the alternatives.
+    null
+        The generator whose simulated percentiles are the critical values, so that the rates are
+        size-adjusted: a name, or a dict like `dgp`. By default the test's own null.
+    level
+        The test's size under `null`.
+    critical_value
+        Reject beyond this, and simulate no null. A two-sided test takes two, or one for both signs.
+    store, client, workers, cluster, progress
+        As for `run`. The null's store is NAME-null.zarr beside this one.
+    plot
+        Draw the curve to this .png, .svg or .pdf.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row a cell: the axes, `rate`, `std_error`, `critical_low`, `critical_high`,
+        `replications` and `non_finite`.
+    """
+    alternatives, level = load_spec(spec), Inference.parse({"level": level}).level
+    given = None if critical_value is None else _given(critical_value, null, alternatives)
+    if any(procedure.needs_pilot for procedure in procedures_of(alternatives)):
+        raise SpecError("this statistic is calibrated anew on each generator, so it has no power.")
+    specs = [alternatives] if given else [alternatives, _null_spec(alternatives, null)]
+    if plot is not None:
+        from cvsim.report.plots.power import check_plot
+
+        check_plot(plot, grid_of(alternatives))
+    venue = Venue(client, cluster, workers)
+    if venue.is_profile and store is None:
+        raise InputError("a cluster profile needs a store that its nodes can see. Name one.")
+    with contextlib.ExitStack() as scratch:
+        path = Path(store or Path(scratch.enter_context(tempfile.TemporaryDirectory()), "power"))
+        path = path.expanduser().absolute()
+        paths = [path, path.with_name(path.name.removesuffix(".zarr") + "-null.zarr")]
+        work = list(zip(specs, paths, strict=False))
+        run_specs(work, venue, functools.partial(watch, show=progress))
+        frame = _rates(alternatives, [_cells(*pair) for pair in work], level, given)
+    frame.attrs = {
+        "title": alternatives.title or alternatives.name,
+        "level": None if given else level,
+        "null": None if given else Outline.of(specs[1]).describe_data(),
+        "data": Outline.of(alternatives).describe_data(),
+        "settings": split_generator(grid_of(alternatives).fixed())[0],
+    }
+    if plot is not None:
+        from cvsim.report.plots.figure import save
+        from cvsim.report.plots.power import plot_power
+
+        save(plot_power(frame), plot)
+    return frame
+
+
+def _given(critical_value: Any, null: Any, spec: Spec) -> list[float]:
+    if null is not None:
+        raise InputError("give a null or a critical value, not both.")
+    try:
+        values = [
+            *map(real_number, critical_value if is_list(critical_value) else [critical_value])
+        ]
+    except ValueError as error:
+        raise InputError(f"critical_value: {error}.") from None
+    if len(values) not in ((1, 2) if Outline.of(spec).tail == "two-sided" else (1,)):
+        raise InputError("critical_value: give one, or two for a two-sided test.")
+    return values
+
+
+def _null_spec(alternatives: Spec, null: Any) -> Spec:
+    # Another seed, as generators of one name share their shocks and the errors assume otherwise.
+    keys = {"name": f"{alternatives.name[:190]}-null", "seed": (alternatives.seed + 1) % 2**63}
+    spec = load_spec(alternatives, dgp=null, keep_draws=False, **keys)
+    if axes := list(filter(is_generator_key, grid_of(spec).axes)):
+        raise SpecError(f"the null must be one generator, but {axes[0]} is a list.")
+    return spec
+
+
+Cells = dict[tuple[tuple[str, Any], ...], Distribution]
+
+
+def _cells(spec: Spec, store: Path) -> Cells:
+    """The spec's own cells, by their keys and values."""
+    grid = grid_of(spec)
+    _, counts = read_counts(store, lambda _: set(grid.cells()))
+    return {tuple(grid.named(cell).items()): counts[cell] for cell in grid.cells()}
+
+
+def _rates(spec: Spec, cells: list[Cells], level: float, given: list[float] | None) -> pd.DataFrame:
+    def options(cell: Any) -> tuple[Any, ...]:
+        return tuple(split_generator(dict(cell))[0].values())
+
+    outline, rows = Outline.of(spec), []
+    nulls = {options(cell): counts for cell, counts in cells[-1].items()}
+    for cell, counts in cells[0].items():
+        named = dict(cell)
+        tail = outline.tail_of(tuple(named.values()))
+        bounds = (
+            given_bounds(given, tail)
+            if given
+            else simulated_bounds(nulls[options(cell)], level, tail)
+        )
+        sides = {bound.upper: bound.value for bound in bounds}
+        rows.append(
+            {axis: named[axis] for axis in outline.grid.axes}
+            | dict(zip(("rate", "std_error"), rejection_rate(counts, bounds), strict=True))
+            | {"critical_low": sides.get(False), "critical_high": sides.get(True)}
+            | {"replications": counts.replications, "non_finite": counts.non_finite}
+        )
+    return pd.DataFrame(rows).astype({"critical_low": float, "critical_high": float})

@@ -1,0 +1,68 @@
+"""A user's own statistic: function(series (R, T), **options) gives statistics (R,)."""
+
+from collections.abc import Hashable, Sequence
+from typing import Annotated, ClassVar, Self
+
+import numpy as np
+
+from cvsim.fields import one_of
+from cvsim.procedures.base import Procedure, Scanner, Tail
+from cvsim.procedures.finding import Finding, Floats
+from cvsim.usercode import UserFunction, model_of
+
+# Keys of specs, stores and tests of a series, which an option's name would clash with.
+_TAKEN = (
+    *("test", "T", "name", "code", "replications", "seed", "probabilities", "precision"),
+    *("keep_draws", "dgp", "code_path", "tail", "probability", "replication", "draws", "stat"),
+    *("log", "level", "null", "bootstrap_order", "store", "method", "y", "series"),
+    *("critical_value", "std_error", "non_finite", "checksum"),
+)
+
+
+class CustomStatistic(Procedure):
+    citation: ClassVar[str] = "A user's statistic"
+    code: ClassVar[UserFunction]
+
+    tail: Annotated[Tail, one_of(Tail, "tails")] = "two-sided"
+    """Where the test rejects."""
+
+    @property
+    def rejection_tail(self) -> Tail:
+        return self.tail
+
+    def scan_group(self) -> Hashable:
+        return None
+
+    def essentials(self, T: int) -> Hashable:
+        return self.code, super().essentials(T)
+
+    def length_problem(self, T: int) -> str | None:
+        return None
+
+    def _compute(self, series: Floats) -> Floats:
+        options = self.model_dump(exclude={"tail"})
+        return np.asarray(self.code.call((len(series),), series.copy(), **options))
+
+    @classmethod
+    def scanner(cls, procedures: Sequence[Self], T: int) -> Scanner:
+        return lambda series: np.array([each._compute(series) for each in procedures])
+
+    def try_out(self, T: int) -> None:
+        self._compute(np.random.default_rng(0).standard_normal((3, T)).cumsum(axis=1))
+
+    def examine(self, y: Floats) -> Finding:
+        return Finding(float(self._compute(y[None])[0]))
+
+    def title(self) -> str:
+        return self.name
+
+    def hypotheses(self) -> tuple[str, str]:
+        return "the series comes from the generator that was simulated", "it does not"
+
+    def null_in_brief(self) -> str:
+        return "the null"
+
+
+def custom_statistic(code: UserFunction) -> type[Procedure]:
+    model: type[Procedure] = model_of(CustomStatistic, code, 1, _TAKEN)
+    return model

@@ -1,0 +1,44 @@
+"""The unit-root test of Lumsdaine and Papell (1997), with two breaks."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from cvsim.kernels.rules import MODEL_TERMS, Rule, encode
+from cvsim.procedures.break_search import BreakSearch, Searcher
+from cvsim.procedures.dates import Trim
+
+# The search keeps this many numbers for each of 16 series, at most: 256 MiB.
+_MAX_RECORDS = 2**21
+
+
+class LumsdainePapell(BreakSearch):
+    """Models 1 and 2 are the paper's AA and CC."""
+
+    name: ClassVar[str] = "lumsdaine-papell"
+    citation: ClassVar[str] = "Lumsdaine and Papell (1997)"
+    longest: ClassVar[int] = 2_000
+
+    trim: Trim = 0.10
+    """The share of the sample at each end that is not searched."""
+
+    def margins(self) -> tuple[int, int]:
+        after_lags, before_end = {1: (2, 1), 2: (3, 2), 3: (3, 1)}[self.model]
+        return self.orders[1] + after_lags, before_end
+
+    def regressors(self) -> int:
+        return 3 + 2 * MODEL_TERMS[self.model].bit_count()
+
+    def gap(self) -> int:
+        return 2
+
+    def length_problem(self, T: int) -> str | None:
+        smallest, K = self.orders
+        if 2 * T * (K - smallest + 1) * (K + 8) > _MAX_RECORDS:
+            return f"{self.lags_in_words} would take too much memory. Lower it"
+        return super().length_problem(T)
+
+    def searcher(self, rules: Sequence[Rule], T: int) -> Searcher:
+        from cvsim.kernels import two_breaks
+
+        coded = encode(rules, T)
+        return lambda series: two_breaks.search(series, coded, MODEL_TERMS[self.model], self.gap())

@@ -1,0 +1,68 @@
+import io
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import cvsim
+from cvsim.distribution import Distribution
+from cvsim.inference.power import rejection_rate, simulated_bounds
+
+from support.specs import write_yaml
+
+SPEC = {"test": "adf", "T": 60, "k": 0, "replications": 20_000}
+
+
+@pytest.mark.parametrize(("tail", "shift"), [("lower", -1.5), ("upper", 1.5), ("two-sided", 2)])
+def test_the_rate_and_its_error_for_a_normal_statistic(tail, shift):
+    random, found = np.random.default_rng(0), []
+    for _ in range(400):
+        null, other = (Distribution.of(random.normal(mean, size=3000)) for mean in (0, shift))
+        found.append(rejection_rate(other, simulated_bounds(null, 0.05, tail)))
+    rates, errors = np.array(found).T
+    truth = stats.norm.sf(stats.norm.isf(0.025 if tail == "two-sided" else 0.05) - abs(shift))
+    assert rates.mean() == pytest.approx(truth, abs=0.004)
+    assert errors.mean() == pytest.approx(rates.std(), rel=0.12)
+
+
+def test_size_adjusted_and_against_a_given_value(client):
+    spec = SPEC | {"dgp": {"name": "near-unit-root", "rho": [0.8, 0.9, 1], "ma": -0.4}}
+    adjusted = cvsim.power(spec, {"name": "random-walk", "ma": -0.4}, client=client)
+    assert adjusted["rate"].is_monotonic_decreasing
+    assert adjusted["rate"].iloc[-1] == pytest.approx(0.05, abs=4 * adjusted["std_error"].iloc[-1])
+    given = cvsim.power(spec, critical_value=-2.91, client=client)
+    draws = cvsim.run(spec | {"keep_draws": True}, client=client).draws
+    np.testing.assert_allclose(given["rate"], (draws < -2.91).mean("replication")[0], atol=3e-4)
+
+
+def test_the_shipped_studies(cli, client):
+    def rates(name, *flags):
+        options = ["--replications", 4000, "--cluster", client.scheduler.address, "--format", "csv"]
+        return pd.read_csv(io.StringIO(cli("power", name, *options, *flags).out))
+
+    size = rates("perron-break-under-null").set_index(["model", "dgp_level_break"])["rate"]
+    assert size[1, 0] == pytest.approx(0.05, abs=0.02)
+    assert size[1, 10] > 5 * size[1, 0]
+    curve = rates("perron-power", "--T", 100, "--plot", "power.svg").query("k == '0'")["rate"]
+    assert curve.iloc[0] > 0.9 > 0.15 > curve.iloc[-1]
+    assert "rejection rate" in Path("power.svg").read_text()
+
+
+@pytest.mark.parametrize(
+    ("keys", "flags", "message"),
+    [
+        ({}, ["--critical-value", "-3", "--null", "random-walk"], "not both"),
+        ({}, ["--critical-value", "-3", "--critical-value", "3"], "two for a two-sided"),
+        ({}, ["--null", "perron-power"], "dgp_ar is a list"),
+        ({}, ["--level", "5"], "at most 0.5"),
+        ({"k": "0..20"}, ["--plot", "curve.doc"], "must end in"),
+        ({"test": "christiano", "k": 2, "statistic": "min-sig"}, [], "calibrated anew"),
+    ],
+)
+def test_mistakes(cli, keys, flags, message):
+    outcome = cli("power", write_yaml("spec.yaml", SPEC | keys), *flags)
+    assert outcome.status == 2
+    assert message in outcome.err
+    assert not Path("results").exists()
