@@ -4,6 +4,7 @@ import sys
 import warnings
 from pathlib import Path
 
+import numpy as np
 from statsmodels.tsa.arima.model import ARIMA
 from statsmodels.tsa.stattools import kpss
 
@@ -18,8 +19,29 @@ PAIRS = plain.pairs(11, 90, 2)
 ROBINSON = plain_robinson.PlainRobinson(100, 0.75, break_terms="level", dates=[50])
 
 
-def refit_each_pair(model):
-    return lambda y: min(model(y, 1).fit(pair, 4, 4).t_alpha for pair in PAIRS)
+def refit_each_pair(detrend):
+    """One least-squares fit a pair, with four lags, and for the LM test one more to detrend."""
+    time = np.arange(1.0, 101)
+
+    def smallest_t(y):
+        ratios = []
+        for pair in PAIRS:
+            x, terms = y, np.column_stack([time, time > pair[0], time > pair[1]])
+            if detrend:
+                terms = np.diff(terms, axis=0, prepend=0)
+                x = np.append(
+                    0, np.diff(y) - terms[1:] @ np.linalg.lstsq(terms[1:], np.diff(y))[0]
+                ).cumsum()
+            dx = np.diff(x)
+            columns = [x[4:-1], *(dx[4 - i : -i] for i in range(1, 5)), terms[5:]]
+            X = np.column_stack(columns + [np.ones(95)] * (not detrend))
+            inverse = np.linalg.inv(X.T @ X)
+            b = inverse @ (X.T @ dx[4:])
+            e = dx[4:] - X @ b
+            ratios.append(b[0] / np.sqrt(inverse[0, 0] * (e @ e) / (95 - len(b))))
+        return min(ratios)
+
+    return smallest_t
 
 
 def main():
@@ -52,12 +74,12 @@ def main():
         ),
         "lumsdaine-papell, k = 4": (
             simulation(2048, test="lumsdaine-papell", T=100, k=4),
-            loop(refit_each_pair(plain.PlainZivotAndrews), 100, 1),
+            loop(refit_each_pair(detrend=False), 100, 1),
             300,
         ),
         "lee-strazicich, k = 4": (
             simulation(1024, test="lee-strazicich", T=100, k=4),
-            loop(refit_each_pair(plain.PlainLeeStrazicich), 100, 1),
+            loop(refit_each_pair(detrend=True), 100, 1),
             300,
         ),
     }
@@ -66,12 +88,12 @@ def main():
         report(name, f"{ours * 1e6:,.1f} us")
         at_least(f"  the other, {theirs * 1e6:,.0f} us, over that", theirs / ours, target)
 
-    growth = {"christiano": (160, 10, 1, 20_480, {})}
+    growth = {"christiano": (160, 10, 1, 25_600, {})}
     growth |= dict.fromkeys(["lumsdaine-papell", "lee-strazicich"], (100, 4, 2, 2048, {"k": 4}))
     for test, (T, times, power, count, keys) in growth.items():
         jobs = {n: simulation(count // n**power, test=test, T=n * T, **keys) for n in (1, times)}
         short, long = seconds_each(jobs, rounds=3).values()
-        # A third is allowed for caches, and for pairs too close together, which a short series has more of.
+        # The target allows 30% for the caches.
         at_most(
             f"{test}, T = {times * T:,} over T = {T}", long / short, round(1.3 * times**power, 1)
         )

@@ -14,6 +14,9 @@ from cvsim.kernels.design import filter_weights
 
 MAX_ROOTS = 30
 
+_SHORT_FILTER = 5
+_weights = functools.lru_cache(64)(filter_weights)
+
 
 def _order(value: Any) -> float:
     if not -1 <= (d := real_number(value)) <= 3:
@@ -54,19 +57,20 @@ class Roots(Options):
         orders, frequencies = numbers_in(self.d), numbers_in(self.frequencies or 0)
         return orders * (len(frequencies) // len(orders)), frequencies
 
-    def integrated(self, errors: Floats) -> Floats:
-        """x with rho(L) x = `errors` (R, T), and x = 0 before the sample."""
-        from scipy.signal import fftconvolve
+    def integrate(self, series: Floats) -> None:
+        """Replace u (R, T) by x, where rho(L) x = u and x = 0 before the sample."""
+        from cvsim.kernels.recursion import autoregress
 
-        if not any(self.roots[0]):
-            return errors
-        T = errors.shape[1]
-        return np.asarray(fftconvolve(errors, _inverse_weights(*self.roots, T), axes=1)[:, :T])
+        T = series.shape[1]
+        weights = _weights(*self.roots, T)
+        if len(weights) <= _SHORT_FILTER:
+            autoregress(series, -weights[1:], 0)
+            return
+        from scipy import fft
 
-
-@functools.lru_cache(64)
-def _inverse_weights(orders: tuple[float, ...], frequencies: tuple[float, ...], T: int) -> Floats:
-    return filter_weights([-d for d in orders], frequencies, T)[None]
+        inverse = _weights(tuple(-d for d in self.roots[0]), self.roots[1], T)
+        size = fft.next_fast_len(2 * T - 1, real=True)
+        series[:] = fft.irfft(fft.rfft(series, size) * fft.rfft(inverse, size), size)[:, :T]
 
 
 class Fractional(TrendStationary, Roots):
@@ -74,5 +78,6 @@ class Fractional(TrendStationary, Roots):
 
     name: ClassVar[str] = "fractional"
 
-    def component(self, random: np.random.Generator, errors: Floats) -> Floats:
-        return super().component(random, self.integrated(errors))
+    def build(self, random: np.random.Generator, series: Floats) -> None:
+        self.integrate(series)
+        super().build(random, series)

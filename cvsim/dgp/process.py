@@ -79,12 +79,12 @@ class Process(Shocks):
         return f"outlier_date falls at observation {outside[0]}" if outside else None
 
     @abstractmethod
-    def component(self, random: np.random.Generator, errors: Floats) -> Floats:
-        """The series without breaks or outliers. It may overwrite `errors` (R, T)."""
+    def build(self, random: np.random.Generator, series: Floats) -> None:
+        """Turn the errors (R, T) into the series without breaks or outliers."""
 
     def fill(self, random: np.random.Generator, series: Floats) -> None:
-        R, T = series.shape
-        shocks = self.draw_shocks(random, R, T)
+        T = series.shape[1]
+        self.draw_shocks(random, series)
         after = np.maximum(np.arange(1.0, T + 1) - observation(self.break_date or 0.5, T), 0)
         overlay = (self.level_break or 0.0) * (after > 0) + (self.slope_break or 0.0) * after
         decays = {
@@ -94,7 +94,10 @@ class Process(Shocks):
         }
         for kind, date, size in self.outliers(T):
             if kind == "IO":
-                shocks[:, date - 1] += size
+                series[:, date - 1] += size
             else:
                 overlay[date - 1 :] += size * decays[kind] ** np.arange(T - date + 1)
-        np.add(self.component(random, self.errors(random, shocks)), overlay, out=series)
+        self.filter_shocks(random, series)
+        self.build(random, series)
+        if overlay.any():
+            series += overlay

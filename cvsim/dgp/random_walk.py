@@ -17,14 +17,22 @@ class _Start(Options):
     initial: Real = 0.0
     """y_0, which is not an observation."""
 
+    def accumulate(self, root: float, series: Floats) -> None:
+        from cvsim.kernels.recursion import autoregress
+
+        series[:, 0] += root * self.initial
+        autoregress(series, np.array([root]), 0)
+        if self.drift:
+            series += self.drift * np.arange(1, series.shape[1] + 1)
+
 
 class RandomWalk(Process, _Start):
     """y_t = drift + y_{t-1} + u_t."""
 
     name: ClassVar[str] = "random-walk"
 
-    def component(self, random: np.random.Generator, errors: Floats) -> Floats:
-        return self.initial + np.cumsum(errors + self.drift, axis=1)
+    def build(self, random: np.random.Generator, series: Floats) -> None:
+        self.accumulate(1.0, series)
 
     def fill(self, random: np.random.Generator, series: Floats) -> None:
         if any(getattr(self, key) is not None for key in Process.model_fields):
@@ -59,10 +67,5 @@ class NearUnitRoot(Process, _Start):
             return f"a root of {self._root(T):g} grows until rounding swamps the shocks"
         return super().length_problem(T)
 
-    def component(self, random: np.random.Generator, errors: Floats) -> Floats:
-        from cvsim.kernels.recursion import autoregress
-
-        T = errors.shape[1]
-        errors[:, 0] += self._root(T) * self.initial
-        autoregress(errors, np.array([self._root(T)]), 0)
-        return errors + self.drift * np.arange(1, T + 1)
+    def build(self, random: np.random.Generator, series: Floats) -> None:
+        self.accumulate(self._root(series.shape[1]), series)

@@ -1,5 +1,6 @@
 """The shocks that drive a generator, and the ARMA errors that they make."""
 
+import functools
 import math
 from typing import Annotated, Literal, Self
 
@@ -76,34 +77,51 @@ class Shocks(Generator):
         ignored = (self.unless(self.shocks == k, f"shocks is '{k}'", *keys[k]) for k in keys)
         return {key: reason for some in ignored for key, reason in some.items()}
 
-    def draw_shocks(self, random: np.random.Generator, R: int, T: int) -> Floats:
+    def draw_shocks(self, random: np.random.Generator, shocks: Floats) -> None:
+        from cvsim.kernels.walk import fill_noise
+
         if self.shocks == "student-t":
             df = self.df or 5.0
-            shocks = random.standard_t(df, (R, T)) * (math.sqrt(1 - 2 / df) if df > 2 else 1.0)
+            shocks[:] = random.standard_t(df, shocks.shape) * (
+                math.sqrt(1 - 2 / df) if df > 2 else 1
+            )
         else:
-            shocks = random.standard_normal((R, T))
+            fill_noise(random, shocks)
         if self.shocks == "garch":
             from cvsim.kernels.garch import scale_as_garch
 
             scale_as_garch(shocks, *self._garch)
         elif self.shocks == "variance-shift":
-            shocks[:, observation(self.shift_date or 0.5, T) :] *= self.shift_ratio or 2.0
-        return shocks if self.sigma is None else shocks * self.sigma
+            shocks[:, observation(self.shift_date or 0.5, shocks.shape[1]) :] *= (
+                self.shift_ratio or 2.0
+            )
+        if self.sigma is not None:
+            shocks *= self.sigma
 
-    def errors(self, random: np.random.Generator, shocks: Floats) -> Floats:
-        """The state before the sample is drawn last, so that every model sees the same shocks."""
+    def filter_shocks(self, random: np.random.Generator, errors: Floats) -> None:
+        """The past is drawn last, so that every model sees the same shocks."""
+        from cvsim.kernels.recursion import autoregress
+
         if self.ar is None and self.ma is None:
-            return shocks
-        from scipy.linalg import solve_discrete_lyapunov
-        from scipy.signal import lfilter
+            return
+        ar, ma = numbers_in(self.ar), numbers_in(self.ma)
+        shocks = errors.copy() if ma else errors
+        for lag, weight in enumerate(ma, 1):
+            errors[:, lag:] += weight * shocks[:, :-lag]
+        root = _root_of_the_past(ar, ma) * (self.sigma or 1.0)
+        past = random.standard_normal((len(errors), len(root))) @ root
+        errors[:, : len(root)] += past[:, : errors.shape[1]]
+        autoregress(errors, np.array(ar, float), 0)
 
-        order = max(len(numbers_in(self.ar)), len(numbers_in(self.ma)))
-        ar, ma = (np.pad(c, (0, order - len(c))) for c in map(numbers_in, (self.ar, self.ma)))
-        transition = np.eye(order, k=1)  # of the state that lfilter keeps
-        transition[:, 0] = ar
-        variances, axes = np.linalg.eigh(
-            solve_discrete_lyapunov(transition, np.outer(*[ar + ma] * 2))
-        )
-        root = (axes * np.sqrt(np.maximum(variances, 0))) @ axes.T
-        state = random.standard_normal((len(shocks), order)) @ root * (self.sigma or 1.0)
-        return np.asarray(lfilter([1, *ma], [1, *-ar], shocks, zi=state)[0])
+
+@functools.lru_cache(256)
+def _root_of_the_past(ar: tuple[float, ...], ma: tuple[float, ...]) -> Floats:
+    """A root of the covariance of what the time before the sample adds to the first errors."""
+    from scipy.linalg import solve_discrete_lyapunov
+
+    order = max(len(ar), len(ma))
+    transition = np.eye(order, k=1)
+    transition[: len(ar), 0] = ar
+    impact = transition[:, 0] + np.pad(ma, (0, order - len(ma)))
+    variances, axes = np.linalg.eigh(solve_discrete_lyapunov(transition, np.outer(impact, impact)))
+    return np.asarray((axes * np.sqrt(np.maximum(variances, 0))) @ axes.T)

@@ -21,26 +21,17 @@ class TrendStationary(Process):
     slope: Real | None = None
     """The trend's slope."""
 
-    def component(self, random: np.random.Generator, errors: Floats) -> Floats:
+    def build(self, random: np.random.Generator, series: Floats) -> None:
         if self.constant or self.slope:
-            errors += (self.constant or 0.0) + (self.slope or 0.0) * np.arange(
-                1, errors.shape[1] + 1
+            series += (self.constant or 0.0) + (self.slope or 0.0) * np.arange(
+                1, series.shape[1] + 1
             )
-        return errors
 
 
 class WhiteNoise(TrendStationary):
     """The same process, under the name of its simplest case."""
 
     name: ClassVar[str] = "white-noise"
-
-    def fill(self, random: np.random.Generator, series: Floats) -> None:
-        if self.model_dump(exclude_defaults=True):
-            super().fill(random, series)
-        else:
-            from cvsim.kernels.walk import fill_noise
-
-            fill_noise(random, series)
 
 
 class LocalLevel(TrendStationary):
@@ -51,7 +42,7 @@ class LocalLevel(TrendStationary):
     signal_to_noise: Annotated[Real, Field(ge=0)] = 1.0
     """The variance of the walk's steps over that of the shocks."""
 
-    def component(self, random: np.random.Generator, errors: Floats) -> Floats:
-        walk = random.standard_normal(errors.shape).cumsum(axis=1)
+    def build(self, random: np.random.Generator, series: Floats) -> None:
         step = math.sqrt(self.signal_to_noise) * (self.sigma or 1.0)
-        return super().component(random, errors) + step * walk
+        series += step * random.standard_normal(series.shape).cumsum(axis=1)
+        super().build(random, series)

@@ -108,42 +108,34 @@ def sweep_out(M: LaneArray, j: int, size: int, inverse: Lanes) -> None:
             M[i, h] = M[i, h] - loading * M[h, j]
 
 
-@routine
+@step
 def factor(
     M: LaneArray, k: int, squares: Lanes, products: LaneArray, L: LaneArray, inverse: LaneArray
-) -> None:
+) -> tuple[Lanes, Lanes]:
     """M = L D L' with L unit lower triangular and inverse[j] = 1 / D[j]. M becomes L D.
 
     Write q_j for column j less its projection on the columns before it, so that D[j] = q_j'q_j.
     Row k+1 of L then holds the dependent's coefficients on the q_j, and M[k+1, k+1] the SSR.
     Row k+2 is set to the weight of each such coefficient in alpha - 1, the level's coefficient.
+    Returns alpha - 1, and its variance over sigma^2.
     """
-    for j in range(k + 2):
-        for i in range(j):
+    inverse[0], L[k + 2, 0] = reciprocal(M[0, 0], squares), splat(1.0)
+    weight = splat(0.0)
+    for j in range(1, k + 2):
+        loading = M[j, 0] * inverse[0]
+        L[j, 0], pivot, weight = loading, M[j, j] - M[j, 0] * loading, -loading
+        for i in range(1, j):
             total = M[j, i]
             for h in range(i):
                 total -= M[j, h] * L[i, h]
-            M[j, i] = total
-        pivot = M[j, j]
-        for i in range(j):
-            loading = M[j, i] * inverse[i]
-            L[j, i] = loading
-            pivot -= M[j, i] * loading
+            loading = total * inverse[i]
+            M[j, i], L[j, i] = total, loading
+            pivot -= total * loading
+            weight -= loading * L[k + 2, i]
         M[j, j] = pivot
         if j <= k:
-            inverse[j] = reciprocal(pivot, products[0] if j else squares)
-            weight = splat(0.0 if j else 1.0)
-            for i in range(j):
-                weight -= L[j, i] * L[k + 2, i]
-            L[k + 2, j] = weight
-
-
-@step
-def level_coefficient(L: LaneArray, inverse: LaneArray, k: int, lags: int) -> tuple[Lanes, Lanes]:
-    """alpha - 1 and its variance over sigma^2, with `lags` lags on the sample of order k."""
-    coefficient, variance = splat(0.0), splat(0.0)
-    for j in range(lags + 1):
-        weight = L[k + 2, j]
-        coefficient += weight * L[k + 1, j]
-        variance += weight * weight * inverse[j]
-    return coefficient, variance
+            inverse[j], L[k + 2, j] = reciprocal(pivot, products[0]), weight
+    variance = inverse[0]
+    for j in range(1, k + 1):
+        variance += L[k + 2, j] * L[k + 2, j] * inverse[j]
+    return -weight, variance

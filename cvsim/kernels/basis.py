@@ -14,11 +14,14 @@ the constant and trend, where the sums would cancel.
 import math
 from typing import NamedTuple
 
-from cvsim.kernels.autoregression import cross_products, factor, level_coefficient, remove_lines
+import numpy as np
+from numpy.typing import NDArray
+
+from cvsim.kernels.autoregression import cross_products, factor, remove_lines
 from cvsim.kernels.jit import routine, step
 from cvsim.kernels.lanes import LaneArray, Lanes, splat
 from cvsim.kernels.rules import IMPULSE_TERM, STEP_TERM, UNUSED, CodedRules
-from cvsim.kernels.series import lag_products
+from cvsim.kernels.series import lag_products, trend_sum_of_squares
 from cvsim.kernels.workspace import Workspace
 
 # Rows of an order's `columns`. Its entries are the orthonormal regressors 0..k, then the residual
@@ -28,6 +31,9 @@ SCALE = 2  # 1 / length of the orthogonal column
 IMPULSE, STEP, RAMP = 3, 4, 5  # the entry's products with D, S and R
 BASE = 6  # the fit without a break: SSR, alpha - 1 and its variance
 
+# Entries of an order's `gram`: the dummies' products, net of the constant, trend and regressors.
+DD, DS, SS, DR, SR, RR = range(6)
+
 LEFT, RIGHT = -1, 1
 
 
@@ -36,11 +42,17 @@ class Bases(NamedTuple):
 
     loadings: LaneArray  # (K+1, K+3, K+1): each entry's coefficients on the orthonormal columns
     columns: LaneArray  # (K+1, 7, K+3)
+    grams: LaneArray  # (K+1, 6)
+    reciprocals: NDArray[np.float64]  # (K+1, 2): of n, and of the trend's sum of squares
 
 
 def bases_for(rules: CodedRules) -> Bases:
     orders = len(rules.orders)
-    return Bases(LaneArray(orders, orders + 2, orders), LaneArray(orders, BASE + 1, orders + 2))
+    loadings, columns = (
+        LaneArray(orders, orders + 2, orders),
+        LaneArray(orders, BASE + 1, orders + 2),
+    )
+    return Bases(loadings, columns, LaneArray(orders, RR + 1), np.empty((orders, 2)))
 
 
 @routine
@@ -50,12 +62,12 @@ def factor_orders(rules: CodedRules, work: Workspace, bases: Bases, squares: Lan
         if rules.orders[k] == UNUSED:
             continue
         M, loadings, columns = work.moments, bases.loadings[k], bases.columns[k]
-        scale = columns[SCALE]
+        scale, n = columns[SCALE], T - k - 1
+        bases.reciprocals[k, 0], bases.reciprocals[k, 1] = 1.0 / n, 1.0 / trend_sum_of_squares(n)
         cross_products(work.u, work.du, squares, work.products, T, k, M)
         remove_lines(work.u, T, k, 2, M, columns[MEAN], columns[SLOPE])
-        factor(M, k, squares, work.products, loadings, scale)
+        columns[BASE, 1], columns[BASE, 2] = factor(M, k, squares, work.products, loadings, scale)
         columns[BASE, 0] = M[k + 1, k + 1]
-        columns[BASE, 1], columns[BASE, 2] = level_coefficient(loadings, scale, k, k)
         for j in range(k + 1):  # from orthogonal to orthonormal columns
             scale[j] = math.sqrt(scale[j])
             for i in range(j + 1, k + 2):
@@ -88,32 +100,53 @@ def side_sums(T: int, k: int, pivot: int, side: int) -> tuple[float, float, floa
 
 
 @step
-def clear_sums(columns: LaneArray, k: int) -> None:
+def clear_sums(bases: Bases, k: int) -> None:
     for row in range(IMPULSE, RAMP + 1):
         for j in range(k + 3):
-            columns[row, j] = splat(0.0)
+            bases.columns[k, row, j] = splat(0.0)
+    for entry in range(RR + 1):
+        bases.grams[k, entry] = splat(0.0)
 
 
 @step
-def advance(
-    work: Workspace, T: int, k: int, t: int, sloped: bool, loadings: LaneArray, columns: LaneArray
-) -> None:
+def advance(work: Workspace, bases: Bases, T: int, k: int, t: int, side: int, sloped: bool) -> None:
     """Move the impulse to observation t. The one that it leaves joins the step and the ramp."""
-    u, du, row = work.u, work.du, columns[IMPULSE]
+    loadings, columns, gram = bases.loadings[k], bases.columns[k], bases.grams[k]
+    row, time = columns[IMPULSE], t - 0.5 * (k + 2 + T)
     for j in range(k + 3):
         total = columns[STEP, j] + row[j]
         columns[STEP, j] = total
         if sloped:
             columns[RAMP, j] = columns[RAMP, j] + total
+    step_squares = gram[SS] + 2.0 * gram[DS] + gram[DD]
+    gram[SS] = step_squares
+    if sloped:
+        with_old_ramp = gram[SR] + gram[DR]
+        gram[SR] = with_old_ramp + step_squares
+        gram[RR] = gram[RR] + 2.0 * with_old_ramp + step_squares
 
-    time = splat(t - 0.5 * (k + 2 + T))
     for j in range(k + 1):
-        value = (du[t - j] if j else u[t - 1]) - columns[MEAN, j] - columns[SLOPE, j] * time
+        value = work.du[t - j] if j else work.u[t - 1]
+        value = value - columns[MEAN, j] - columns[SLOPE, j] * time
         for i in range(j):
             value -= loadings[j, i] * row[i]
         row[j] = value * columns[SCALE, j]
-    residual, direction = du[t] - columns[MEAN, k + 1] - columns[SLOPE, k + 1] * time, splat(0.0)
+    residual, direction = (
+        work.du[t] - columns[MEAN, k + 1] - columns[SLOPE, k + 1] * time,
+        splat(0.0),
+    )
     for j in range(k + 1):
         residual -= loadings[k + 1, j] * row[j]
         direction += loadings[k + 2, j] * row[j]
     row[k + 1], row[k + 2] = residual, direction
+
+    m, ramp_sum, _, s, r = side_sums(T, k, t, side)
+    a, b = bases.reciprocals[k, 0], bases.reciprocals[k, 1] * time
+    dd, ds, dr = splat(1.0 - a - b * time), splat(-a * m - b * s), splat(-a * ramp_sum - b * r)
+    for j in range(k + 1):
+        dd, ds = dd - row[j] * row[j], ds - row[j] * columns[STEP, j]
+        if sloped:
+            dr -= row[j] * columns[RAMP, j]
+    gram[DD], gram[DS] = dd, ds
+    if sloped:
+        gram[DR] = dr

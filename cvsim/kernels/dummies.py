@@ -1,14 +1,16 @@
-"""The partitioned update that adds one break's dummies to a factored regression, in O(k).
+"""The partitioned update that adds one break's dummies to a factored regression, in O(1).
 
 `basis` defines D, S and R. The coefficient on R is the slope change; that on S is the level
-change, negated on the left side.
+change, negated on the left side. The dummies are first made orthogonal to each other. The fit is
+then updated one quantity at a time, which keeps few values in the registers.
 """
 
 from cvsim.kernels.autoregression import floor_ssr, reciprocal
-from cvsim.kernels.basis import BASE, IMPULSE, RAMP, STEP, side_sums
+from cvsim.kernels.basis import BASE, DD, DR, DS, IMPULSE, RAMP, RR, SR, SS, STEP, Bases, side_sums
 from cvsim.kernels.jit import routine, step
 from cvsim.kernels.lanes import LaneArray, Lanes, splat
 from cvsim.kernels.rules import (
+    BREAK_RATIOS,
     COMMON_ALPHA,
     COMMON_SAMPLE,
     COMMON_SSR,
@@ -17,42 +19,45 @@ from cvsim.kernels.rules import (
     RAMP_TERM,
     STEP_TERM,
 )
-from cvsim.kernels.selection import record_break, record_fit, signed_square
-from cvsim.kernels.series import trend_sum_of_squares
+from cvsim.kernels.selection import record_break, record_fit
 from cvsim.kernels.workspace import Workspace
 
 Triple = tuple[Lanes, Lanes, Lanes]  # one value each for D, S and R
 Gram = tuple[Lanes, Lanes, Lanes, Lanes, Lanes, Lanes]  # DD, DS, SS, DR, SR, RR
-Fit = tuple[Lanes, Lanes, Lanes, Lanes, Lanes]  # SSR; alpha - 1, variance; last lag, variance
+Sizes = tuple[float, float]  # the raw S'S and R'R
 
 
 @step
 def fit_break(
-    work: Workspace,
-    T: int,
-    k: int,
-    pivot: int,
-    side: int,
-    terms: int,
-    use: int,
-    loadings: LaneArray,
-    columns: LaneArray,
+    work: Workspace, bases: Bases, T: int, k: int, pivot: int, side: int, terms: int, use: int
 ) -> None:
-    gram, sizes = _dummy_products(T, k, pivot, side)
-    for j in range(k + 1):
-        gram = _project_out(gram, 1.0, _sums(columns, j), terms)
+    columns, sums = bases.columns[k], side_sums(T, k, pivot, side)
+    inverses, loadings = _factor(_gram(bases.grams[k]), (sums[0], sums[2]), terms)
+    e = _orthogonal(_sums(columns, k + 1), loadings, terms)
+    coefficients = _times(e, inverses)
+    ssr = floor_ssr(_less(columns[BASE, 0], e, coefficients, terms), work.products[0])
+    a = _orthogonal(_sums(columns, k + 2), loadings, terms)
+    alpha = _updated(columns[BASE, 1], columns[BASE, 2], a, coefficients, inverses, terms)
     # The last lag's coefficient is proportional to that of the last orthonormal column.
-    fit = columns[BASE, 0], columns[BASE, 1], columns[BASE, 2], loadings[k + 1, k], splat(1.0)
-    e, a, g = _sums(columns, k + 1), _sums(columns, k + 2), _sums(columns, k)
-    fit, signed_fall, mean_fall = _add_break(fit, gram, sizes, e, a, g, terms)
+    g = _orthogonal(_sums(columns, k), loadings, terms)
+    last_lag = _updated(bases.loadings[k, k + 1, k], splat(1.0), g, coefficients, inverses, terms)
 
-    dummies = (terms & 1) + (terms >> 1 & 1) + (terms >> 2)
-    ssr, df = floor_ssr(fit[0], work.products[0]), T - 2 * k - 4 - dummies
-    precision = record_fit(work.fits[k], ssr, df, (fit[1], fit[2]), (fit[3], fit[4]))
-    sign = 1.0 if terms & RAMP_TERM else side
-    record_break(work.fits[k], sign * signed_fall * precision, mean_fall * precision)
+    stepped, sloped = terms & STEP_TERM != 0, terms & RAMP_TERM != 0
+    df = T - 2 * k - 4 - (terms & IMPULSE_TERM) - stepped - sloped
+    precision = record_fit(work.fits[k], ssr, df, alpha, last_lag)
+    if terms & BREAK_RATIOS:  # t of the last dummy, and F of S and R
+        step_fall, ramp_fall = e[1] * abs(coefficients[1]), e[2] * abs(coefficients[2])
+        signed_fall = ramp_fall if sloped else side * step_fall
+        fall = 0.5 * (abs(step_fall) + abs(ramp_fall)) if stepped and sloped else abs(signed_fall)
+        record_break(work.fits[k], signed_fall * precision, fall * precision)
     if use == COMMON_SAMPLE:
-        _fit_shorter_orders(gram, sizes, k, terms, work.products, loadings, columns, work.common[k])
+        parts = bases.grams[k], bases.loadings[k], columns, work.products, work.common[k]
+        _fit_shorter_orders(k, (sums[0], sums[2]), terms, *parts)
+
+
+@step
+def _gram(gram: LaneArray) -> Gram:
+    return gram[DD], gram[DS], gram[SS], gram[DR], gram[SR], gram[RR]
 
 
 @step
@@ -61,106 +66,85 @@ def _sums(columns: LaneArray, j: int) -> Triple:
 
 
 @step
+def _factor(gram: Gram, sizes: Sizes, terms: int) -> tuple[Triple, Triple]:
+    """The inverse pivots, and the loadings of S on D, R on D and R on S."""
+    dd, ds, ss, dr, sr, rr = gram
+    d_inverse = reciprocal(dd, 1.0)
+    s_on_d, r_on_d = ds * d_inverse, dr * d_inverse
+    if terms & IMPULSE_TERM:
+        ss, sr, rr = ss - s_on_d * ds, sr - s_on_d * dr, rr - r_on_d * dr
+    s_inverse = reciprocal(ss, sizes[0])
+    r_on_s = sr * s_inverse
+    if terms & STEP_TERM:
+        rr -= r_on_s * sr
+    return (d_inverse, s_inverse, reciprocal(rr, sizes[1])), (s_on_d, r_on_d, r_on_s)
+
+
+@step
+def _orthogonal(z: Triple, loadings: Triple, terms: int) -> Triple:
+    """From a vector's products with the dummies to those with the orthogonal dummies."""
+    d, s, r = z
+    if terms & IMPULSE_TERM:
+        s, r = s - loadings[0] * d, r - loadings[1] * d
+    return d, s, r - loadings[2] * s if terms & STEP_TERM else r
+
+
+@step
+def _times(left: Triple, right: Triple) -> Triple:
+    return left[0] * right[0], left[1] * right[1], left[2] * right[2]
+
+
+@step
+def _less(total: Lanes, left: Triple, right: Triple, terms: int) -> Lanes:
+    if terms & IMPULSE_TERM:
+        total -= left[0] * right[0]
+    if terms & STEP_TERM:
+        total -= left[1] * right[1]
+    if terms & RAMP_TERM:
+        total -= left[2] * right[2]
+    return total
+
+
+@step
+def _updated(
+    estimate: Lanes, variance: Lanes, z: Triple, coefficients: Triple, inverses: Triple, terms: int
+) -> tuple[Lanes, Lanes]:
+    """A coefficient and its variance over sigma^2, given its direction's orthogonal products."""
+    return _less(estimate, z, coefficients, terms), -_less(-variance, z, _times(z, inverses), terms)
+
+
+@step
 def _plus(total: Triple, weight: Lanes, z: Triple) -> Triple:
     return total[0] + weight * z[0], total[1] + weight * z[1], total[2] + weight * z[2]
 
 
-@step
-def _project_out(gram: Gram, sign: float, z: Triple, terms: int) -> Gram:
-    """Take an orthonormal column out of the dummies (sign 1), or put it back (sign -1)."""
-    DD, DS, SS, DR, SR, RR = gram
-    d, s, r = z
-    if terms & RAMP_TERM:
-        DR, SR, RR = DR - sign * d * r, SR - sign * s * r, RR - sign * r * r
-    return DD - sign * d * d, DS - sign * d * s, SS - sign * s * s, DR, SR, RR
-
-
-@step
-def _dummy_products(T: int, k: int, pivot: int, side: int) -> tuple[Gram, tuple[float, float]]:
-    """The dummies' products net of the constant and trend, and the raw S'S and R'R."""
-    n, d = T - k - 1, pivot - 0.5 * (k + 2 + T)
-    m, ramp_sum, ramp_squares, s, r = side_sums(T, k, pivot, side)
-    a, b = 1.0 / n, 1.0 / trend_sum_of_squares(n)
-    gram = (
-        splat(1.0 - a - b * d * d),
-        splat(-a * m - b * d * s),
-        splat(m - a * m * m - b * s * s),
-        splat(-a * ramp_sum - b * d * r),
-        splat(ramp_sum - a * m * ramp_sum - b * s * r),
-        splat(ramp_squares - a * ramp_sum * ramp_sum - b * r * r),
-    )
-    return gram, (m, ramp_squares)
-
-
-@step
-def _add_regressor(fit: Fit, inverse: Lanes, residual: Lanes, alpha: Lanes, lag: Lanes) -> Fit:
-    """The update for one dummy that is orthogonal to all the regressors before it."""
-    coefficient = residual * inverse
-    return (
-        fit[0] - residual * coefficient,
-        fit[1] - alpha * coefficient,
-        fit[2] + alpha * alpha * inverse,
-        fit[3] - lag * coefficient,
-        fit[4] + lag * lag * inverse,
-    )
-
-
-@step
-def _add_break(
-    fit: Fit, gram: Gram, sizes: tuple[float, float], e: Triple, a: Triple, g: Triple, terms: int
-) -> tuple[Fit, Lanes, Lanes]:
-    """Add the dummies to `fit`, given their products with the residual and two directions.
-
-    The directions are those of alpha and of the last lag. Also returns the fall in the SSR that is
-    due to the last dummy, with the sign of its coefficient, and the mean fall for S and R.
-    """
-    DD, DS, SS, DR, SR, RR = gram
-    (e_d, e_s, e_r), (a_d, a_s, a_r), (g_d, g_s, g_r) = e, a, g
-    if terms & IMPULSE_TERM:
-        inverse = reciprocal(DD, 1.0)
-        fit = _add_regressor(fit, inverse, e_d, a_d, g_d)
-        on = DS * inverse
-        SS, SR = SS - on * DS, SR - on * DR
-        e_s, a_s, g_s = e_s - on * e_d, a_s - on * a_d, g_s - on * g_d
-        if terms & RAMP_TERM:
-            on = DR * inverse
-            RR, e_r, a_r, g_r = RR - on * DR, e_r - on * e_d, a_r - on * a_d, g_r - on * g_d
-
-    step_fall = splat(0.0)
-    if terms & STEP_TERM:
-        inverse = reciprocal(SS, sizes[0])
-        fit, step_fall = _add_regressor(fit, inverse, e_s, a_s, g_s), signed_square(e_s) * inverse
-        if not terms & RAMP_TERM:
-            return fit, step_fall, abs(step_fall)
-        on = SR * inverse
-        RR, e_r, a_r, g_r = RR - on * SR, e_r - on * e_s, a_r - on * a_s, g_r - on * g_s
-
-    inverse = reciprocal(RR, sizes[1])
-    fit, ramp_fall = _add_regressor(fit, inverse, e_r, a_r, g_r), signed_square(e_r) * inverse
-    return fit, ramp_fall, (abs(step_fall) + abs(ramp_fall)) * (0.5 if terms & STEP_TERM else 1.0)
-
-
 @routine
 def _fit_shorter_orders(
-    gram: Gram,
-    sizes: tuple[float, float],
     k: int,
+    sizes: Sizes,
     terms: int,
-    products: LaneArray,
-    loadings: LaneArray,
+    grams: LaneArray,
+    weights: LaneArray,
     columns: LaneArray,
+    products: LaneArray,
     common: LaneArray,
 ) -> None:
-    """Orders k..0 on the sample of order k: drop the orthonormal columns one at a time."""
+    """Orders k..0 on the sample of order k: put the orthonormal columns back one at a time."""
     ssr, alpha, variance = columns[BASE, 0], columns[BASE, 1], columns[BASE, 2]
-    e, a = _sums(columns, k + 1), _sums(columns, k + 2)
+    gram, e, a = _gram(grams), _sums(columns, k + 1), _sums(columns, k + 2)
     for j in range(k, -1, -1):
-        fit, _, _ = _add_break((ssr, alpha, variance, ssr, ssr), gram, sizes, e, a, a, terms)
-        common[j, COMMON_SSR], common[j, COMMON_ALPHA] = floor_ssr(fit[0], products[0]), fit[1]
+        inverses, loadings = _factor(gram, sizes, terms)
+        residual = _orthogonal(e, loadings, terms)
+        coefficients = _times(residual, inverses)
+        common[j, COMMON_SSR] = floor_ssr(_less(ssr, residual, coefficients, terms), products[0])
+        direction = _orthogonal(a, loadings, terms)
+        level = _updated(alpha, variance, direction, coefficients, inverses, terms)
+        common[j, COMMON_ALPHA] = level[0]
         if j == 0:
-            common[0, LEVEL_SQUARES] = 1.0 / fit[2]
-        z, coefficient, weight = _sums(columns, j), loadings[k + 1, j], loadings[k + 2, j]
-        gram = _project_out(gram, -1.0, z, terms)
+            common[0, LEVEL_SQUARES] = 1.0 / level[1]
+        z, coefficient, weight = _sums(columns, j), weights[k + 1, j], weights[k + 2, j]
+        (dd, ds, ss, dr, sr, rr), (d, s, r) = gram, z
+        gram = dd + d * d, ds + d * s, ss + s * s, dr + d * r, sr + s * r, rr + r * r
         e, a = _plus(e, coefficient, z), _plus(a, -weight, z)
         ssr += coefficient * coefficient
         alpha -= weight * coefficient

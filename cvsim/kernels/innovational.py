@@ -3,6 +3,8 @@
 With an impulse it is Perron's (1990) Model 1 or 2; without, that of Zivot and Andrews (1992).
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -18,9 +20,9 @@ from cvsim.kernels.basis import (
     pivot_offset,
 )
 from cvsim.kernels.dummies import fit_break
-from cvsim.kernels.jit import kernel, step
+from cvsim.kernels.jit import specialised, step
 from cvsim.kernels.lanes import WIDTH
-from cvsim.kernels.rules import RAMP_TERM, UNUSED, CodedRules
+from cvsim.kernels.rules import BREAK_RATIOS, RAMP_TERM, UNUSED, CodedRules, needs_break_ratios
 from cvsim.kernels.selection import reset_best, store_best
 from cvsim.kernels.series import load_detrended
 from cvsim.kernels.workspace import Workspace, consider, run_search
@@ -28,35 +30,38 @@ from cvsim.kernels.workspace import Workspace, consider, run_search
 
 def search(series: NDArray[np.float64], rules: CodedRules, terms: int) -> NDArray[np.float64]:
     """`terms` are the break's dummies. Returns statistic, date and lags: (3, rules, R)."""
-    return run_search(scan_dates, series, rules, bases_for(rules), terms)
+    terms |= BREAK_RATIOS * needs_break_ratios(rules)
+    return run_search(scan_for(terms), series, rules, bases_for(rules))
 
 
-@kernel
-def scan_dates(
-    series: NDArray[np.float64],
-    rules: CodedRules,
-    work: Workspace,
-    bases: Bases,
-    terms: int,
-    results: NDArray[np.float64],
-) -> None:
-    R, T = series.shape
-    for first_row in range(0, R, WIDTH):
-        squares = load_detrended(series, first_row, 2, work.u, work.du)
-        factor_orders(rules, work, bases, squares, T)
-        reset_best(work.best, len(rules.table))
-        for side in range(LEFT, RIGHT + 1, 2):
-            for date in start_side(rules, bases, T, side, terms):
-                if fit_date(rules, work, bases, T, date, side, terms):
-                    consider(date, date, rules, work)
-        store_best(work.best, first_row, results)
+@specialised
+def scan_for(terms: int) -> Callable[..., None]:
+    def scan_dates(
+        series: NDArray[np.float64],
+        rules: CodedRules,
+        work: Workspace,
+        bases: Bases,
+        results: NDArray[np.float64],
+    ) -> None:
+        R, T = series.shape
+        for first_row in range(0, R, WIDTH):
+            squares = load_detrended(series, first_row, 2, work.u, work.du)
+            factor_orders(rules, work, bases, squares, T)
+            reset_best(work.best, len(rules.table))
+            for side in range(LEFT, RIGHT + 1, 2):
+                for date in start_side(rules, bases, T, side, terms):
+                    if fit_date(rules, work, bases, T, date, side, terms):
+                        consider(date, date, rules, work)
+            store_best(work.best, first_row, results)
+
+    return scan_dates
 
 
 @step
 def start_side(rules: CodedRules, bases: Bases, T: int, side: int, terms: int) -> range:
     """The dates to pass to `fit_date`, all of them and in this order."""
     for k in range(len(rules.orders)):
-        clear_sums(bases.columns[k], k)
+        clear_sums(bases, k)
     return dates_towards_middle(rules, T, side, pivot_offset(terms, side))
 
 
@@ -68,8 +73,7 @@ def fit_date(
     searched, pivot = rules.first_date <= date <= rules.last_date, date + pivot_offset(terms, side)
     for k in range(min(len(rules.orders), pivot - 1)):
         if rules.orders[k] != UNUSED:
-            loadings, columns = bases.loadings[k], bases.columns[k]
-            advance(work, T, k, pivot, terms & RAMP_TERM != 0, loadings, columns)
+            advance(work, bases, T, k, pivot, side, terms & RAMP_TERM != 0)
             if searched:
-                fit_break(work, T, k, pivot, side, terms, rules.orders[k], loadings, columns)
+                fit_break(work, bases, T, k, pivot, side, terms, rules.orders[k])
     return searched

@@ -44,7 +44,28 @@ def allocating(function: Function) -> Function:
 def _internal(function: Function, inline: bool, counted: bool = False) -> Function:
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
     # Most steps allocate nothing, so they can do without reference counts in their inner loops.
-    return cast(Function, numba.njit(forceinline=inline, _nrt=counted, **options)(function))
+    dispatcher = numba.njit(forceinline=inline, _nrt=counted, **options)(function)
+    # Numba would compile a step anew for each constant argument. LLVM folds those anyway.
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda args, kws: template(
+        [*map(numba.types.unliteral, args)], kws
+    )
+    return cast(Function, dispatcher)
+
+
+def specialised(build: Callable[[int], Function]) -> Callable[[int], Function]:
+    """For `build(flags)`, which returns an entry point that has `flags` as a constant.
+
+    Each value gets its own machine code, without the branches and registers of the others.
+    """
+
+    @functools.cache
+    def kernel_for(flags: int) -> Function:
+        function = build(flags)
+        function.__qualname__ = f"{function.__name__}_{flags}"
+        return kernel(function)
+
+    return kernel_for
 
 
 @functools.cache

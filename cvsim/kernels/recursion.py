@@ -12,11 +12,12 @@ def autoregress(series: NDArray[np.float64], coefficients: NDArray[np.float64], 
 
     Entries before `start` are initial values, and those before the first are zero.
     """
-    R, T = series.shape
-    # Several rows advance together, as one row's steps must each wait for the last.
-    for first in range(0, R, 8):
-        for t in range(start, T):
-            for i in range(min(len(coefficients), t)):
-                weight = coefficients[i]
-                for row in range(first, min(first + 8, R)):
-                    series[row, t] += weight * series[row, t - 1 - i]
+    order = len(coefficients)
+    for row in range(len(series) if order else 0):
+        y = series[row]
+        last = y[start - 1] if start else 0.0  # kept at hand, as each step waits for it
+        for t in range(start, len(y)):
+            total = y[t]
+            for i in range(1, min(order, t)):
+                total += coefficients[i] * y[t - 1 - i]
+            y[t] = last = total + coefficients[0] * last

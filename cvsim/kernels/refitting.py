@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cvsim.kernels.autoregression import factor, floor_ssr, level_coefficient
+from cvsim.kernels.autoregression import factor, floor_ssr
 from cvsim.kernels.jit import routine, step
 from cvsim.kernels.lanes import LaneArray, Lanes, where
 from cvsim.kernels.rules import COMMON_ALPHA, COMMON_SAMPLE, COMMON_SSR, LEVEL_SQUARES, CodedRules
@@ -28,9 +28,8 @@ def fit_order(
 ) -> None:
     """Record the fit of `work.moments`, from which every other regressor is partialled out."""
     M, L, inverse = work.moments, work.loadings, work.inverse
-    factor(M, k, squares, products, L, inverse)
+    alpha = factor(M, k, squares, products, L, inverse)
     ssr = where(squares == 0.0, 0.0, floor_ssr(M[k + 1, k + 1], work.products[0]))
-    alpha = level_coefficient(L, inverse, k, k)
     record_fit(work.fits[k], ssr, df, alpha, (L[k + 1, k], inverse[k]))
     if use == COMMON_SAMPLE:
         _fit_shorter_orders(M, L, k, ssr, alpha[0], work.common[k])

@@ -25,6 +25,7 @@ AUTOMATIC = -1
 
 # The dummies that a break adds, as bits.
 IMPULSE_TERM, STEP_TERM, RAMP_TERM = 1, 2, 4
+BREAK_RATIOS = 8  # with them: whether a scan must test the dummies too
 MODEL_TERMS = {1: STEP_TERM, 2: STEP_TERM | RAMP_TERM, 3: RAMP_TERM}
 
 # A pair of dates travels as one number: the first, plus this times the distance to the second.
@@ -74,6 +75,10 @@ class CodedRules(NamedTuple):
     orders: NDArray[np.int64]  # (largest order + 1,): UNUSED, OWN_SAMPLE or COMMON_SAMPLE
     first_date: int
     last_date: int
+
+
+def needs_break_ratios(rules: CodedRules) -> bool:
+    return bool((rules.table[:, [LAG_FIELD, DATE_FIELD]] != ALPHA_T).any())
 
 
 def split_dates(code: float) -> tuple[int, ...]:

@@ -17,6 +17,7 @@ from cvsim.kernels.lanes import WIDTH, LaneArray, Lanes, lane, set_lane, splat, 
 from cvsim.kernels.rules import (
     ALPHA_T,
     BREAK_F,
+    BREAK_RATIOS,
     F_PATH,
     LR_PATH,
     RAMP_TERM,
@@ -69,7 +70,7 @@ def scan_paths(
     paths: LaneArray,
     results: Floats,
 ) -> None:
-    (R, T), terms = series.shape, STEP_TERM | RAMP_TERM
+    (R, T), terms = series.shape, STEP_TERM | RAMP_TERM | BREAK_RATIOS
     for first_row in range(0, R, WIDTH):
         squares = load_detrended(series, first_row, 2, work.u, work.du)
         factor_orders(rules, work, bases, squares, T)

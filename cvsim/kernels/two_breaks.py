@@ -107,7 +107,7 @@ def _record_dates(
             pivot, slot = date + pivot_offset(terms, side), 0
             for k in range(min(len(rules.orders), pivot - 1)):
                 if rules.orders[k] != UNUSED:
-                    advance(work, T, k, pivot, True, bases.loadings[k], bases.columns[k])
+                    advance(work, bases, T, k, pivot, side, True)
                     _record(records[slot, date], bases.columns[k], T, k, pivot, side, terms)
                     slot += 1
 

@@ -185,7 +185,7 @@ class Christiano(DatedProcedure, _Keys):
         if not math.isfinite(statistic):
             return Finding(statistic)
         TB, time = int(date), np.arange(1.0, T + 1)
-        terms = trend_terms(T, 2)
+        terms: dict[str, Any] = trend_terms(T, 2)
         terms |= {"level change": 1.0 * (time > TB), "slope change": np.maximum(time - TB, 0)}
         k = self.k if self._tests_unit_root else self.ar_order - 1
         details = {}

@@ -137,11 +137,11 @@ class Robinson(DatedProcedure, _Keys):
     def _regression(self, y: Floats, date: int) -> tuple[Floats, LeastSquares]:
         """The terms (n, T), and the fit of the filtered series on their filtered values."""
         T, time = len(y), np.arange(1.0, len(y) + 1)
-        terms = trend_terms(T, POWERS[self.trend])
+        terms: dict[str, Any] = trend_terms(T, POWERS[self.trend])
         if self.break_terms in ("level", "both"):
             terms["level change"] = 1.0 * (time > date)
         if self.break_terms in ("slope", "both"):
-            terms["slope change"] = np.where(time > date, time, 0.0)
+            terms["slope change"] = time * (time > date)
         columns = np.array([*terms.values(), y])
         *regressors, dependent = filtered(columns, filter_weights(*self.roots, T))
         return columns[:-1], LeastSquares(dict(zip(terms, regressors, strict=True)), dependent)
@@ -205,4 +205,5 @@ class _Integrated(Generator, Roots):
 
     def fill(self, random: np.random.Generator, series: Floats) -> None:
         self.errors.fill(random, series)
-        series[:] = self.integrated(series - self.mean)
+        series -= self.mean
+        self.integrate(series)

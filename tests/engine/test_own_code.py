@@ -79,7 +79,8 @@ def test_an_edit_guards_the_resume_and_the_cache(client, monkeypatch):
 
 def test_a_numba_function_with_a_sibling_module(client):
     Path("study/weights.py").write_text("LAST = 2.0\n")
-    code = "import numba\nfrom weights import LAST\n@numba.njit\ndef end(y, power):\n    return LAST * y[:, -1] ** power\n"
+    code = "import numba\nfrom weights import LAST\n@numba.njit\n"
+    code += "def end(y, power):\n    return LAST * y[:, -1] ** power\n"
     Path("study/compiled.py").write_text(code)
     spec = write_yaml(
         "study/spec.yaml", {"test": "compiled:end", "power": 1, "T": 25, "probabilities": 0.975}
