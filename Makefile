@@ -4,7 +4,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 TABLES := 1 2 3 4 5
 
-.PHONY: tables install test test-slow test-slurm lint bench results
+.PHONY: tables install test test-slow test-slurm lint bench results atlas
 
 tables: $(INSTALLED)  ## Print Perron's Tables I-V
 	@$(BIN)/cvsim run $(TABLES:%=configs/perron-table-%.yaml) --replications $(REPLICATIONS)
@@ -37,8 +37,12 @@ bench: $(INSTALLED)  ## On an idle machine. ONLY=kernels runs one part
 	@$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]' >&2
 	$(BIN)/python -m benchmarks $(ONLY)
 
+results: REPLICATIONS = 1000000
 results: tables  ## Rewrite results/*.md and results/*.csv
 	for table in $(TABLES:%=results/perron-table-%); do \
-	    $(BIN)/cvsim table $$table.zarr --format markdown > $$table.md && \
+	    $(BIN)/cvsim table $$table.zarr --format markdown --errors --digits 3 > $$table.md && \
 	    $(BIN)/cvsim table $$table.zarr --format csv > $$table.csv || exit 1; \
 	done
+
+atlas: $(INSTALLED)  ## Simulate, fit and replace the shipped atlas. The same command resumes
+	$(BIN)/cvsim atlas --output cvsim/data/atlas.npz

@@ -3,7 +3,17 @@ import sys
 
 from benchmarks.measure import describe_machine
 
-PARTS = ["kernels", "others", "compilation", "memory", "scaling", "driver", "recovery", "startup"]
+PARTS = [
+    "kernels",
+    "others",
+    "compilation",
+    "lookup",
+    "memory",
+    "scaling",
+    "driver",
+    "recovery",
+    "startup",
+]
 ON_REQUEST = ["billion", "size", "outliers", "assembly"]
 
 if __name__ == "__main__":

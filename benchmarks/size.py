@@ -19,14 +19,14 @@ DIFFERENCES = {
     "MA(1), -0.8": ([1, -0.8], [1]),
 }
 NULLS = {
-    "simulated": {},
+    "simulated": {"method": "simulate"},
     "iid": {"null": "bootstrap", "replications": BOOTSTRAP_DRAWS},
     "wild": {"null": "bootstrap", "bootstrap": "wild", "replications": BOOTSTRAP_DRAWS},
 }
 
 
 def rejects(y, number, options):
-    seed = {"seed": number} if options else {}  # each series gets its own bootstrap draws
+    seed = {"seed": number} if "null" in options else {}  # each series gets its own bootstrap draws
     return cvsim.perron(y, **options, **seed).reject
 
 

@@ -21,7 +21,10 @@ def main():
     with tempfile.TemporaryDirectory() as folder, one_core():
         file = Path(folder, "series.csv")
         np.savetxt(file, np.random.default_rng(0).standard_normal(100).cumsum())
-        commands = [("-m", "cvsim", "test", file), ("-c", "import statsmodels.api")]
+        commands = [
+            ("-m", "cvsim", "test", file, "--method", "simulate"),
+            ("-c", "import statsmodels.api"),
+        ]
         rounds = [[seconds(*command) for command in commands] for _ in range(ROUNDS + 1)]
     command, yardstick = map(statistics.median, zip(*rounds[1:], strict=True))
     report("cvsim test, one core", f"{command:.2f} s")

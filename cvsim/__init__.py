@@ -19,6 +19,7 @@ if TYPE_CHECKING:
         zivot_andrews,
     )
     from cvsim.api.joint import JointResult, adf_kpss
+    from cvsim.api.lookups import PValue, critical_values, pvalue
     from cvsim.api.outliers import Outliers, detect_outliers
     from cvsim.api.rejection import power
     from cvsim.api.result import Result, Results
@@ -43,6 +44,7 @@ __all__ = [
     "InputError",
     "JointResult",
     "Outliers",
+    "PValue",
     "Result",
     "Results",
     "RunError",
@@ -54,6 +56,7 @@ __all__ = [
     "adf",
     "adf_kpss",
     "christiano",
+    "critical_values",
     "detect_outliers",
     "dfgls",
     "judge",
@@ -66,6 +69,7 @@ __all__ = [
     "perron",
     "phillips_perron",
     "power",
+    "pvalue",
     "query",
     "robinson",
     "robust_adf",
@@ -79,6 +83,7 @@ __all__ = [
 _MODULES = {
     "api.break_tests": "perron zivot_andrews lee_strazicich lumsdaine_papell christiano robinson",
     "api.joint": "JointResult adf_kpss",
+    "api.lookups": "PValue critical_values pvalue",
     "api.outliers": "Outliers detect_outliers",
     "api.rejection": "power",
     "api.result": "Result Results",

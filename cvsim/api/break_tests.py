@@ -48,6 +48,9 @@ def perron(
         Test the logarithm: True, or the names of the columns to log.
     level
         The level of the verdict, by default 0.05.
+    method
+        "auto" answers from the atlas where it covers these options and none of the next arguments
+        is given, and simulates otherwise. "simulate" always does, and "atlas" never.
     null
         "simulated" from the test's Gaussian null, the default, or "bootstrap".
     dgp

@@ -21,6 +21,7 @@ class Judging(TypedDict, total=False):
 
     log: bool | Collection[str]
     level: float
+    method: Literal["auto", "atlas", "simulate"]
     null: Literal["simulated", "bootstrap"] | None
     dgp: str | Mapping[str, Any] | None
     bootstrap: Literal["iid", "wild"] | None

@@ -48,9 +48,11 @@ class Result(Printable):
         Whether the p-value is at most the level.
     options, details : dict
         The test's options, defaults included; and figures that only this test has.
+    method : str
+        "atlas", "simulation" or "store".
     null : str
     replications, seed : int
-        What the p-value was simulated from.
+        What the p-value was simulated from. From the atlas, it is as exact as that many draws.
     """
 
     def __init__(self, outcome: Outcome) -> None:
@@ -80,6 +82,7 @@ class Result(Printable):
         self.reject: bool = facts["reject"]
         self.options: dict[str, Any] = facts["options"]
         self.details: dict[str, float] = facts["details"]
+        self.method: str = facts["method"]
         self.null: str = facts["null"]
         self.replications: int = facts["replications"]
         self.seed: int = facts["seed"]

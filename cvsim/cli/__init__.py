@@ -15,7 +15,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from cvsim import consent
-from cvsim.cli import clusters, results, series, simulate, studies
+from cvsim.cli import clusters, lookups, results, series, simulate, studies
 from cvsim.errors import InputError, RunError
 from cvsim.text import printable
 from cvsim.version import __version__
@@ -31,16 +31,19 @@ _ANY_KEY = {"ignore_unknown_options": True}
 
 app.command("test", context_settings=_ANY_KEY)(series.judge)
 app.command()(series.outliers)
+app.command(context_settings=_ANY_KEY)(lookups.lookup)
 app.command()(simulate.run)
 app.command()(simulate.plan)
 app.command()(results.table)
 app.command(context_settings=_ANY_KEY)(results.query)
 app.command(context_settings=_ANY_KEY)(results.plot)
+app.command(context_settings=_ANY_KEY)(results.surface)
 app.command()(studies.power)
 app.command()(simulate.replicate)
 app.command()(clusters.submit)
 app.command()(clusters.status)
 app.command()(clusters.cancel)
+app.command()(lookups.atlas)
 app.command()(simulate.schema)
 
 

@@ -43,7 +43,13 @@ Wait = Annotated[
 Probabilities = Annotated[
     list[str] | None, Option(metavar="P,P", help="Percentiles, such as 0.2 or 20%.")
 ]
+Statistics = Annotated[
+    list[str] | None, Option(metavar="X", help="Give this statistic's p-value. May repeat.")
+]
 Format = Annotated[str, Option(metavar="NAME", help="text, markdown, latex, html, csv or json.")]
+Method = Annotated[
+    str | None, Option(metavar="NAME", help="auto, the default; atlas; or simulate.")
+]
 Errors = Annotated[bool, Option("--errors", help="Show each percentile's standard error.")]
 Digits = Annotated[int, Option(help="Decimals in the table.")]
 Quiet = Annotated[bool, Option("--quiet", "-q", help="Show no progress.")]
@@ -89,6 +95,10 @@ def operand_and_keys(arguments: list[str], what: str) -> tuple[str, dict[str, li
             f"expected one {what}, but found {', '.join(map(brief, operands)) or 'none'}."
         )
     return operands[0], keys
+
+
+def items(values: list[str] | None) -> list[str] | None:
+    return ",".join(values).split(",") if values else None
 
 
 def seconds(wait: str | None) -> float | None:

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Option
 
+from cvsim.cli import files
 from cvsim.cli import options as flag
 
 
@@ -53,9 +54,7 @@ def query(
     arguments: flag.StoreAndKeys,
     T: flag.Sizes = None,
     probability: flag.Probabilities = None,
-    stat: Annotated[
-        list[str] | None, Option(metavar="X", help="Give this statistic's p-value. May repeat.")
-    ] = None,
+    stat: flag.Statistics = None,
     format: flag.Format = "text",
 ) -> None:
     """Print any percentile or p-value from a store's counts.
@@ -66,7 +65,7 @@ def query(
     from cvsim.store.query import query_cells
 
     store, selection = _store_and_selection(arguments, T)
-    frame = query_cells(store, _items(probability), stat or None, selection)
+    frame = query_cells(store, flag.items(probability), stat or None, selection)
     flag.show(answers(frame, str(store), format))
 
 
@@ -87,7 +86,7 @@ def plot(
     from cvsim.report.plots.store import plot_store
 
     store, selection = _store_and_selection(arguments, T)
-    figure = plot_store(store, _items(probability), selection)
+    figure = plot_store(store, flag.items(probability), selection)
     output = output or store.absolute().with_name(
         store.absolute().name.removesuffix(".zarr") + ".png"
     )
@@ -95,8 +94,40 @@ def plot(
     flag.show(f"{output}\n")
 
 
-def _items(values: list[str] | None) -> list[str] | None:
-    return ",".join(values).split(",") if values else None
+def surface(
+    arguments: flag.StoreAndKeys,
+    T: flag.Sizes = None,
+    at: Annotated[
+        list[str] | None, Option(metavar="T,T", help="Print the fitted percentiles at these sizes.")
+    ] = None,
+    probability: flag.Probabilities = None,
+    format: flag.Format = "text",
+    plot: Annotated[
+        Path | None, Option(metavar="FILE", help="Draw the fits and residuals.")
+    ] = None,
+) -> None:
+    """Fit a store's percentiles as functions of T.
+
+    csv and json hold the coefficients of every percentile from 0.1% to 99.9%. Any key of the grid
+    selects cells: --k t-sig.
+    """
+    from cvsim.inference.surfaces import fit_store
+    from cvsim.report import surfaces
+    from cvsim.report.records import check_format
+    from cvsim.spec.model import parse_sizes
+
+    check_format(format)
+    files.check_plot(plot)
+    fitted, asked = fit_store(*_store_and_selection(arguments, T)), flag.items(probability)
+    if at:
+        flag.show(surfaces.percentiles_at(fitted, parse_sizes(",".join(at)), asked, format))
+    else:
+        flag.show(surfaces.formatted(fitted, asked, format))
+    if plot:
+        from cvsim.report.plots.figure import save
+        from cvsim.report.plots.surfaces import plot_surfaces
+
+        save(plot_surfaces(fitted, surfaces.shown(fitted, None if at else asked)), plot)
 
 
 def _store_and_selection(
@@ -105,5 +136,5 @@ def _store_and_selection(
     from cvsim.spec.model import parse_sizes
 
     store, keys = flag.operand_and_keys(arguments, "STORE")
-    selection: dict[str, object] = {key: _items(values) for key, values in keys.items()}
+    selection: dict[str, object] = {key: flag.items(values) for key, values in keys.items()}
     return Path(store).expanduser(), selection | ({"T": parse_sizes(",".join(T))} if T else {})

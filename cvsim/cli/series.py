@@ -24,6 +24,7 @@ def judge(
     kmin: Annotated[str | None, text("The rule's smallest order. Default: 0.", "N")] = None,
     kmax: Annotated[str | None, text("The rule's largest order. Default: 5.", "N")] = None,
     level: Annotated[str | None, text("The verdict's level. Default: 0.05.", "P")] = None,
+    method: flag.Method = None,
     null: Annotated[str | None, text("simulated or bootstrap.", "NAME")] = None,
     bootstrap: Annotated[str | None, text("iid, the default, or wild.", "NAME")] = None,
     replications: flag.Replications = None,
@@ -55,7 +56,7 @@ def judge(
     columns, logged = files.read(file, column, every, log, levels, hints)
 
     given = {"model": model, "k": k, "kmin": kmin, "kmax": kmax, "level": level, "null": null}
-    given |= {"bootstrap": bootstrap, "replications": replications, "seed": seed}
+    given |= {"bootstrap": bootstrap, "replications": replications, "seed": seed, "method": method}
     keys: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
     keys |= {key: ",".join(values) for key, values in extra.items()} | {
         "log": logged,

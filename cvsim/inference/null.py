@@ -2,9 +2,10 @@
 
 import logging
 import os
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -19,8 +20,12 @@ from cvsim.plan.sizing import SMALLEST_TASK, task_size
 from cvsim.plan.streams import block_size
 from cvsim.procedures.base import Procedure, Source
 from cvsim.spec.model import parse_generator
+from cvsim.surfaces.atlas import COVERAGE, shipped_atlas
+from cvsim.surfaces.curve import QuantileCurve, holds
 
 MAX_REPLICATIONS = 10**9
+
+Method = Literal["auto", "atlas", "simulate"]
 
 _TASK_SECONDS = 0.1  # short, so that Ctrl-C is heard
 _LONG_SECONDS = 10
@@ -32,6 +37,7 @@ logger = logging.getLogger("cvsim")
 class Inference(Options):
     """How a statistic is judged. These keys are the same for every test."""
 
+    method: Annotated[Method, one_of(Method, "methods")] = "auto"
     null: Annotated[Source, one_of(Source)] | None = None
     dgp: Any = None
     bootstrap: Annotated[Scheme, one_of(Scheme)] | None = None
@@ -50,7 +56,20 @@ class Inference(Options):
             )
         if self.dgp and self.null == "bootstrap":
             raise SpecError("dgp has no effect when null is 'bootstrap'. Remove one of them.")
+        if self.method == "atlas" and not self._leaves_it_open:
+            raise SpecError("the atlas has its own draws. Drop method, or the keys that simulate.")
+        if self.method == "simulate" and self.store is not None:
+            raise SpecError("give method 'simulate' or a store, not both.")
         return self
+
+    @property
+    def _leaves_it_open(self) -> bool:
+        given = (self.store, self.dgp, self.replications, self.seed)
+        return self.null != "bootstrap" and all(value is None for value in given)
+
+    @property
+    def may_use_atlas(self) -> bool:
+        return self.method != "simulate" and self._leaves_it_open
 
     def source(self, procedure: Procedure) -> Source:
         given = self.store is not None or self.dgp
@@ -70,24 +89,46 @@ class Inference(Options):
 
 @dataclass(frozen=True)
 class Null:
-    distribution: Distribution
+    distribution: Distribution | QuantileCurve
     description: str
     seed: int
+    method: Literal["atlas", "simulation", "store"]
+
+    def in_words(self) -> str:
+        draws = f"{self.distribution.replications:,} draws"
+        if self.method == "atlas":
+            return f"from the atlas, as exact as about {draws}, {self.description}"
+        return f"{draws}, {self.description}; seed {self.seed}"
 
 
-def null_for(procedure: Procedure, generator: Generator, T: int, inference: Inference) -> Null:
+def null_for(
+    procedure: Procedure,
+    generator: Generator,
+    T: int,
+    inference: Inference,
+    probabilities: Sequence[float] = (),
+    statistics: Sequence[float] = (),
+) -> Null:
+    """The atlas answers only if it reaches the `probabilities` and `statistics` that are asked."""
     if inference.store is not None:
         from cvsim.inference.stored import stored_null
 
-        return Null(*stored_null(inference.store, procedure, T))
-    seed, replications = (
-        inference.seed or 0,
-        inference.replications or procedure.default_replications(T),
-    )
+        return Null(*stored_null(inference.store, procedure, T), "store")
+    if inference.may_use_atlas:
+        curve = shipped_atlas().curve(procedure, T) if holds(probabilities) else None
+        reached = curve is not None and all(map(curve.reaches, statistics))
+        if curve is not None and (reached or inference.method == "atlas"):
+            if not reached:
+                logger.warning("A statistic is beyond the atlas, so its p-value is only a bound.")
+            return Null(curve, generator.describe(), shipped_atlas().provenance["seed"], "atlas")
+        if inference.method == "atlas":
+            raise SpecError(f"the atlas does not cover this. It has {COVERAGE}. Drop method.")
+    seed = inference.seed or 0
+    replications = inference.replications or procedure.default_replications(T)
     scan, code = Scan(T, seed, generator, ((),), (procedure,)), getattr(generator, "code", None)
     key = repr((procedure.name, procedure.essentials(T), T, generator, code, seed, replications))
     counts = cached(key, lambda: simulate_here(scan, replications)[0])
-    return Null(counts, generator.describe(), seed)
+    return Null(counts, generator.describe(), seed, "simulation")
 
 
 def simulate_here(scan: Scan, replications: int) -> list[Distribution]:

@@ -132,7 +132,9 @@ def check_series(procedure: Procedure, series: Observations) -> None:
 
 
 def judge(examined: Examined, inference: Inference) -> Outcome:
-    null = null_for(examined.procedure, examined.generator, len(examined.series.values), inference)
+    procedure, T = examined.procedure, len(examined.series.values)
+    asked = turning_points(inference.level, procedure.rejection_tail), [examined.finding.statistic]
+    null = null_for(procedure, examined.generator, T, inference, *asked)
     if not null.distribution.finite:
         raise SeriesError(f"{examined.series.title}: no draw of the null gave a statistic.")
     return Outcome(**vars(examined), null=null, level=inference.level)

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from typing import Any, ClassVar, Literal, Protocol, Self
+from typing import Any, ClassVar, Literal, NamedTuple, Protocol, Self
 
 from cvsim.dgp import find_generator
 from cvsim.dgp.base import Floats, Generator
@@ -22,6 +22,13 @@ class Pilot(Hashable, Protocol):
     """Draws from the data generator that are independent of those that are counted."""
 
     def blocks(self, replications: int) -> Iterator[Floats]: ...
+
+
+class Rounding(NamedTuple):
+    """A small, saw-toothed function of T: what rounding does to an option."""
+
+    formula: str
+    value: Callable[[int], float]
 
 
 class Procedure(Options):
@@ -85,6 +92,18 @@ class Procedure(Options):
         smallest = next(longer, None)
         mend = f"The smallest T that works is {smallest}." if smallest else "No larger T works."
         raise SpecError(f"T = {T} does not work: {problem}. {mend}", ("T",))
+
+    def shortest(self) -> int | None:
+        return next((T for T in range(1, self.longest + 1) if not self.length_problem(T)), None)
+
+    # Response surfaces
+
+    def pinned(self, T: int) -> Self:
+        """With any option that is a rule of T at its value for this T."""
+        return self
+
+    def rounding(self) -> Rounding | None:
+        return None
 
     # Users' series
 

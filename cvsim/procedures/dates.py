@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from cvsim.errors import SpecError
 from cvsim.fields import MAX_T, Real, Whole, observation
-from cvsim.procedures.base import Procedure
+from cvsim.procedures.base import Procedure, Rounding
 
 Date = Annotated[Whole, Field(ge=1, le=MAX_T)]
 Trim = Annotated[Real, Field(ge=0, lt=0.5)]
@@ -77,6 +77,12 @@ class DatedProcedure(Procedure):
         if self.known_date is not None:
             return f"break_date = {self.known_date} is too near an end for {self.setting()}"
         return f"trim, first_date and last_date leave {self.setting()} no date to search"
+
+    def rounding(self) -> Rounding | None:
+        share = self.trim if self.known_date is None else self.known_date
+        if not 0 < share < 1:
+            return None
+        return Rounding(f"frac({share:g} T) / T", lambda T: share - observation(share, T) / T)
 
     @property
     def when(self) -> str:

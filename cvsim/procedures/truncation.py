@@ -1,11 +1,11 @@
 """The option that truncates a Bartlett estimate of the long-run variance."""
 
 from collections.abc import Hashable
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal, Self
 
 from cvsim.fields import MAX_T, whole_or_name
 from cvsim.kernels.rules import AUTOMATIC
-from cvsim.procedures.base import Procedure
+from cvsim.procedures.base import Procedure, Rounding
 
 TruncationRule = Literal["short", "long", "auto"]
 Truncation = Annotated[
@@ -29,6 +29,14 @@ class TruncatedProcedure(Procedure):
     def length_problem(self, T: int) -> str | None:
         enough = max(self.truncation(T) + 2, 5) <= T
         return None if enough else f"it is too short for k = {self.k}"
+
+    def pinned(self, T: int) -> Self:
+        return self.model_copy(update={"k": self.truncation(T)}) if self.k != "auto" else self
+
+    def rounding(self) -> Rounding | None:
+        if self.k != "auto":
+            return None
+        return Rounding("frac(T^(2/9)) / T^0.5", lambda T: T ** (2 / 9) % 1 / T**0.5)
 
     def essentials(self, T: int) -> Hashable:
         return tuple((self.model_dump() | {"k": self.truncation(T)}).items())

@@ -65,6 +65,7 @@ def record(outcome: Outcome) -> Record:
         "verdict": outcome.verdict,
         "null_hypothesis": outcome.procedure.hypotheses()[0],
         "alternative_hypothesis": outcome.procedure.hypotheses()[1],
+        "method": outcome.null.method,
         "null": outcome.null.description,
         "replications": counts.replications,
         "non_finite": counts.non_finite,
@@ -148,10 +149,9 @@ def _words(outcome: Outcome) -> list[str]:
 
 def method_notes(outcomes: Sequence[Outcome]) -> list[str]:
     procedure, nulls = outcomes[0].procedure, [outcome.null for outcome in outcomes]
-    sources = {
-        f"{n.distribution.replications:,} draws, {n.description}; seed {n.seed}" for n in nulls
-    }
-    source = sources.pop() if len(sources) == 1 else "each series has its own; see the JSON or CSV"
+    sources = {null.in_words() for null in nulls}
+    methods = " and ".join(sorted({null.method for null in nulls}))
+    source = sources.pop() if len(sources) == 1 else f"by {methods}; the JSON or CSV has each one"
     each = [outcome.procedure.model_dump() for outcome in outcomes]
     options = {k: v for k, v in each[0].items() if v is not None and all(o[k] == v for o in each)}
     notes = [f"Null distribution, for this T and these options: {source}."]

@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 
 from cvsim.distribution import Distribution
 from cvsim.errors import InputError
+from cvsim.surfaces.curve import QuantileCurve
 from cvsim.text import printable
 
 SUFFIXES = (".png", ".svg", ".pdf")
@@ -33,6 +34,7 @@ BLUE, RED, GREEN, ORANGE, PURPLE, SKY = (
 )
 PALETTE = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY, "black", "grey")
 MAX_LINES = 2 * len(PALETTE)
+MAX_PANELS = 5
 
 
 class Plot(Figure):
@@ -69,6 +71,17 @@ def line_styles() -> list[dict[str, Any]]:
     return [{"color": colour, "linestyle": style} for style in ("-", "--") for colour in PALETTE]
 
 
+def size_axis(axes: Axes, sizes: list[int]) -> None:
+    """Ticks at up to five of the ascending sample sizes, evenly spread."""
+    logarithmic = sizes[-1] > 10 * sizes[0]
+    if logarithmic:
+        axes.set_xscale("log")
+        axes.minorticks_off()
+    places = (np.geomspace if logarithmic else np.linspace)(sizes[0], sizes[-1], 5)
+    ticks = sorted({sizes[np.abs(np.array(sizes) - place).argmin()] for place in places})
+    axes.set_xticks(ticks, [str(T) for T in ticks])
+
+
 def legend_below(axes: Axes) -> None:
     """Outside the frame, where it can hide nothing."""
     labels = axes.get_legend_handles_labels()[1]
@@ -76,9 +89,11 @@ def legend_below(axes: Axes) -> None:
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=columns)
 
 
-def density(counts: Distribution) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """A histogram's midpoints and heights over the central 99.9%."""
-    low, high = counts.quantile([0.0005, 0.9995])
+def density(
+    counts: Distribution | QuantileCurve,
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """A histogram's midpoints and heights over the central 99.8%."""
+    low, high = counts.quantile([0.001, 0.999])
     edges = np.linspace(low, high, int(np.clip(1.3 * counts.finite ** (1 / 3), 12, 150)) + 1)
     with np.errstate(invalid="ignore"):  # one draw has no width
         heights = np.diff(counts.count_below(edges)) / np.diff(edges) / counts.finite

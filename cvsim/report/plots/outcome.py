@@ -88,7 +88,8 @@ def _by_date(axes: Axes, outcome: Outcome) -> None:
 def _null(axes: Axes, outcome: Outcome) -> None:
     counts, statistic = outcome.null.distribution, outcome.finding.statistic
     points, heights = density(counts)
-    axes.plot(points, heights, color=BLUE, label=f"{counts.replications:,} draws")
+    source = "the atlas" if outcome.null.method == "atlas" else f"{counts.replications:,} draws"
+    axes.plot(points, heights, color=BLUE, label=source)
     axes.fill_between(points, heights, color=BLUE, alpha=0.12, linewidth=0)
     _critical_lines(outcome, axes.axvline)
     observed = f"observed {statistic:.3g}, p = {pvalue_text(outcome.pvalue[0])}"

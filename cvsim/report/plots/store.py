@@ -10,15 +10,22 @@ from matplotlib.axes import Axes
 
 from cvsim.distribution import Distribution
 from cvsim.errors import InputError, StoreError
-from cvsim.report.plots.figure import MAX_LINES, PALETTE, Plot, density, drawing, line_styles
+from cvsim.report.plots.figure import (
+    MAX_LINES,
+    MAX_PANELS,
+    PALETTE,
+    Plot,
+    density,
+    drawing,
+    line_styles,
+    size_axis,
+)
 from cvsim.report.records import percent, settings
 from cvsim.spec.grid import Cell
 from cvsim.spec.model import parse_probabilities
 from cvsim.spec.outline import Outline
 from cvsim.store.query import select
 from cvsim.store.reading import read_counts
-
-MAX_PANELS = 5
 
 Curves = dict[str, dict[int, Distribution]]  # by the other axes' labels, then by T
 
@@ -93,10 +100,5 @@ def _against_sample_size(axes: Axes, curves: Curves, p: float) -> None:
         axes.fill_between(
             sizes, values - margin, values + margin, color=style["color"], alpha=0.2, linewidth=0
         )
-    sizes = sorted({T for by_size in curves.values() for T in by_size})
-    if sizes[-1] > 10 * sizes[0]:
-        axes.set_xscale("log")
-        axes.minorticks_off()
-    ticks = sizes[:: -(-len(sizes) // 5)]
-    axes.set_xticks(ticks, [str(T) for T in ticks])
+    size_axis(axes, sorted({T for by_size in curves.values() for T in by_size}))
     axes.set_title(f"The {percent(p)} point")

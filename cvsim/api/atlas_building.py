@@ -1,0 +1,55 @@
+"""Making the atlas from the specs in configs/atlas."""
+
+import datetime
+import hashlib
+from collections import defaultdict
+from pathlib import Path
+
+from cvsim.api.specs import load_spec
+from cvsim.engine.session import Venue, Watcher, run_specs
+from cvsim.inference.surfaces import read_points
+from cvsim.procedures import find_procedure
+from cvsim.resources import CONFIGS
+from cvsim.spec.grid import split_generator
+from cvsim.spec.model import Spec, procedures_of
+from cvsim.store.manifest import installed_versions
+from cvsim.surfaces.atlas import Atlas, key_of
+from cvsim.surfaces.charting import chart, probes
+from cvsim.surfaces.fitting import Points
+
+# The specs for the shortest T also hold combinations that the others leave out.
+FEWEST_SIZES = 15
+
+
+def atlas_specs() -> list[Spec]:
+    return [load_spec(file) for file in sorted((CONFIGS / "atlas").glob("*.yaml"))]
+
+
+def build_atlas(specs: list[Spec], folder: Path, venue: Venue, watch: Watcher) -> Atlas:
+    procedures = {key_of(each): each for spec in specs for each in procedures_of(spec)}
+    probe = dict(zip(procedures, probes([*procedures.values()]), strict=True))
+    # Kernels that give other results get another folder, so old draws are never mixed in.
+    digest = hashlib.sha256(" ".join(f"{value:.5g}" for value in probe.values()).encode())
+    work = [(spec, folder / digest.hexdigest()[:8] / f"{spec.name}.zarr") for spec in specs]
+    run_specs(work, venue, watch)
+
+    points: dict[str, dict[float, Points]] = defaultdict(dict)
+    for _, store in work:
+        outline, groups = read_points(store, {})
+        for values, parts in groups.items():
+            options = split_generator(outline.grid.named((0, *values)))[0]
+            del options["T"]
+            key = key_of(find_procedure(outline.test).parse(options))
+            points[key] |= {part.sizes[0]: part for part in parts}
+    charts = {
+        key: chart(procedure, Points.join([*points[key].values()]), probe[key])
+        for key, procedure in procedures.items()
+        if len(points[key]) >= FEWEST_SIZES
+    }
+    provenance = {
+        "made": datetime.date.today().isoformat(),
+        "seed": specs[0].seed,
+        "versions": installed_versions(),
+        "specs": [spec.to_dict() for spec in specs],
+    }
+    return Atlas(charts, provenance)

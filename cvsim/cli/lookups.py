@@ -1,0 +1,100 @@
+"""Commands for the atlas."""
+
+import functools
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from cvsim.cli import options as flag
+from cvsim.errors import InputError
+
+
+def lookup(
+    arguments: Annotated[list[str], Argument(metavar="TEST", help=f"{flag.TESTS}.")],
+    T: flag.Sizes = None,
+    probability: flag.Probabilities = None,
+    stat: flag.Statistics = None,
+    method: flag.Method = None,
+    replications: flag.Replications = None,
+    format: flag.Format = "text",
+    allow_code: flag.AllowCode = False,
+) -> None:
+    """Print critical values or a p-value for any sample size: from the atlas, or simulated.
+
+    Every spec key of the test is a flag too: --model 1 --k t-sig --kmax 8.
+    """
+    import pandas as pd
+
+    from cvsim.api.lookups import Lookup
+    from cvsim.fields import real_number
+    from cvsim.report.answers import answers
+    from cvsim.report.records import check_format, settings
+    from cvsim.spec.model import parse_sizes
+
+    test, extra = flag.operand_and_keys(arguments, "TEST")
+    check_format(format)
+    if not T or (stat and probability):
+        raise InputError(
+            "give --stat or --probability, not both." if T else "add the sample size: --T 137."
+        )
+    keys: dict[str, Any] = {key: ",".join(values) for key, values in extra.items()}
+    keys |= {"method": method or "auto", "replications": replications}
+    lookups, rows = [Lookup(test, size, keys) for size in parse_sizes(",".join(T))], []
+    for each in lookups:
+        for value in stat or ():
+            p = each.pvalue(value)
+            rows.append(
+                {
+                    "T": each.T,
+                    "method": p.method,
+                    "stat": real_number(value),
+                    "pvalue": float(p),
+                    "std_error": p.std_error,
+                }
+            )
+        if not stat:
+            values = each.critical_values(flag.items(probability))
+            rows += [
+                {
+                    "T": each.T,
+                    "method": values.attrs["method"],
+                    "probability": p,
+                    "critical_value": value,
+                }
+                | {"std_error": values.attrs["std_error"][p]}
+                for p, value in values.items()
+            ]
+    procedure = lookups[0].procedure
+    notes = [f"Options: {settings(procedure.model_dump(exclude_none=True))}."]
+    flag.show(answers(pd.DataFrame(rows), procedure.title(), format, notes))
+
+
+def atlas(
+    output: Annotated[
+        Path | None, Option(metavar="FILE", help="Simulate and fit the atlas anew, into this file.")
+    ] = None,
+    stores: Annotated[Path, Option(metavar="FOLDER", help="For its draws.")] = Path(
+        "results/atlas"
+    ),
+    workers: flag.Workers = None,
+    cluster: flag.Cluster = None,
+    quiet: flag.Quiet = False,
+) -> None:
+    """Say what the atlas covers and how it was made; or make it, resuming where it stopped."""
+    from cvsim.report.atlas import describe
+    from cvsim.surfaces.atlas import shipped_atlas
+
+    if output is None:
+        flag.show(describe(shipped_atlas()))
+        return
+    from cvsim.api.atlas_building import atlas_specs, build_atlas
+    from cvsim.engine.session import Venue
+    from cvsim.report.progress import watch
+
+    if output.suffix != ".npz" or not output.parent.is_dir():
+        raise InputError(f"{output}: name an .npz file, in a folder that exists.")
+    watcher = functools.partial(watch, show=not quiet)
+    made = build_atlas(atlas_specs(), stores, Venue(cluster=cluster, workers=workers), watcher)
+    output.write_bytes(made.encode())
+    flag.show(describe(made))

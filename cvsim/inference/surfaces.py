@@ -1,0 +1,76 @@
+"""Response surfaces from a store."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from cvsim.errors import StoreError
+from cvsim.procedures import find_procedure
+from cvsim.spec.grid import Cell, split_generator
+from cvsim.spec.outline import Outline
+from cvsim.store.query import select
+from cvsim.store.reading import read_cells
+from cvsim.surfaces.fitting import FEWEST_DRAWS, FEWEST_SIZES, Points, Surface, fit_surface
+from cvsim.usercode import names_code
+
+POOR_FIT = 2.5
+
+logger = logging.getLogger("cvsim")
+
+
+@dataclass(frozen=True)
+class Fitted:
+    outline: Outline
+    surfaces: list[tuple[dict[str, Any], Surface]]  # each with its labels on the other axes
+
+
+def read_points(
+    path: Path, selection: Mapping[str, Any]
+) -> tuple[Outline, dict[Cell, list[Points]]]:
+    """By the cell's values but T. Cells with too few draws to reach the tails are left out."""
+    manifest, found = read_cells(
+        path,
+        lambda _, cell, counts: (
+            Points.at(int(str(cell[0])), counts) if counts.finite >= FEWEST_DRAWS else None
+        ),
+        lambda outline: set(select(path, outline.grid, selection).cells()),
+    )
+    groups: dict[Cell, list[Points]] = defaultdict(list)
+    for cell in manifest.outline.grid.cells():
+        if (points := found.get(cell)) is not None:
+            groups[cell[1:]].append(points)
+    return manifest.outline, groups
+
+
+def fit_store(path: Path, selection: Mapping[str, Any]) -> Fitted:
+    outline, groups = read_points(path, selection)
+    needs = f"{FEWEST_SIZES} or more values of T, each with {FEWEST_DRAWS:,} replications"
+    surfaces = []
+    for values, parts in groups.items():
+        keys = outline.grid.named((0, *values))
+        labels = {axis: keys[axis] for axis in outline.grid.axes[1:]}
+        if len(parts) < FEWEST_SIZES:
+            continue
+        if names_code(outline.test):  # reading a store imports nothing
+            surface = fit_surface(Points.join(parts))
+        else:
+            del keys["T"]
+            procedure = find_procedure(outline.test).parse(split_generator(keys)[0])
+            surface = fit_surface(
+                Points.join(parts), procedure.shortest() or 1, procedure.rounding()
+            )
+        if surface.misfit > POOR_FIT:
+            logger.warning(
+                "%s: the surface fits poorly. Try it without the smallest T.", labels or path
+            )
+        surfaces.append((labels, surface))
+    if not surfaces:
+        raise StoreError(f"{path}: a surface needs {needs}. Add them with 'cvsim run --T'.")
+    if len(surfaces) < len(groups):
+        logger.warning(
+            "%d combinations were left out, as they lack %s.", len(groups) - len(surfaces), needs
+        )
+    return Fitted(outline, surfaces)

@@ -1,0 +1,1 @@
+"""Percentiles as smooth functions of T, and the atlas of them that ships in the package."""
