@@ -6,6 +6,7 @@ Only occupied buckets are kept. Integer counts merge exactly, in any order.
 """
 
 import hashlib
+import logging
 from collections.abc import Iterable
 from dataclasses import dataclass
 from statistics import NormalDist
@@ -15,6 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 MANTISSA_BITS = 11
+_FEW_DRAWS = 10
 _DROPPED_BITS = 52 - MANTISSA_BITS
 _MAGNITUDE = np.int64(2**63 - 1)
 
@@ -123,11 +125,32 @@ class Distribution:
     def pvalue(self, statistic: float, tail: str) -> tuple[float, float]:
         """The Monte Carlo p-value (b + 1) / (n + 1), which is never zero, and its error.
 
-        A two-sided one is twice that of the nearer tail.
+        A two-sided one is twice that of the nearer tail. Ties count in both tails.
         """
         n, below = self.finite, float(self.count_below(statistic))
         if n == 0:
             return np.nan, np.nan
-        lower, upper = (below + 1) / (n + 1), (n - below + 1) / (n + 1)
+        through = below
+        if ties := self._ties(statistic):
+            below = float(self.counts[self.buckets < bucket_of(np.array([float(statistic)]))].sum())
+            through = below + ties
+        lower, upper = (through + 1) / (n + 1), (n - below + 1) / (n + 1)
         p, sides = {"lower": (lower, 1), "upper": (upper, 1)}.get(tail, (min(lower, upper), 2))
         return min(sides * p, 1.0), sides * (p * (1 - p) / n) ** 0.5
+
+    def _ties(self, value: float) -> int:
+        """A bucket far fuller than its neighbours holds one value of a discrete statistic."""
+        distances = np.abs(self.buckets.astype(np.int64) - bucket_of(np.array([float(value)])))
+        here, beside = (int(self.counts[distances == d].sum()) for d in (0, 1))
+        return here if here > 10 * (beside + 1) else 0
+
+
+def warn_of_thin_tail(probability: float, draws: int) -> bool:
+    if thin := min(probability, 1 - probability) * draws < _FEW_DRAWS - 1e-6:
+        logging.getLogger("cvsim").warning(
+            "Fewer than %d draws lie beyond probability %g, so that percentile and its standard "
+            "error are unreliable. Raise replications.",
+            _FEW_DRAWS,
+            probability,
+        )
+    return thin

@@ -10,7 +10,6 @@ from cvsim.engine.session import Venue, Watcher, run_specs
 from cvsim.inference.surfaces import read_points
 from cvsim.procedures import find_procedure
 from cvsim.resources import CONFIGS
-from cvsim.spec.grid import split_generator
 from cvsim.spec.model import Spec, procedures_of
 from cvsim.store.manifest import installed_versions
 from cvsim.surfaces.atlas import Atlas, key_of
@@ -37,9 +36,7 @@ def build_atlas(specs: list[Spec], folder: Path, venue: Venue, watch: Watcher) -
     for _, store in work:
         outline, groups = read_points(store, {})
         for values, parts in groups.items():
-            options = split_generator(outline.grid.named((0, *values)))[0]
-            del options["T"]
-            key = key_of(find_procedure(outline.test).parse(options))
+            key = key_of(find_procedure(outline.test).parse(outline.grid.options((0, *values))))
             points[key] |= {part.sizes[0]: part for part in parts}
     charts = {
         key: chart(procedure, Points.join([*points[key].values()]), probe[key])

@@ -13,7 +13,6 @@ from cvsim.inference.outcome import LEVELS
 from cvsim.inference.statistic import procedure_for
 from cvsim.procedures import find_procedure
 from cvsim.spec.model import RunKeys, parse_probabilities
-from cvsim.surfaces.curve import PROBABILITIES
 
 _SOURCE_KEYS = ("method", "dgp", "replications", "seed", "store")
 
@@ -40,6 +39,7 @@ class Lookup:
         self._inference = Inference.parse({k: options.pop(k) for k in _SOURCE_KEYS if k in options})
         self.procedure, (self.T,) = procedure_for(test, options), RunKeys.parse_value("T", [T])
         self.procedure.check_length(self.T)
+        self.procedure.try_out(self.T)
 
     def _null(self, probabilities: Sequence[float] = (), statistics: Sequence[float] = ()) -> Null:
         generator = self._inference.generator(self.procedure, self.T)
@@ -69,11 +69,7 @@ class Lookup:
         except ValueError as error:
             raise InputError(f"stat: {error}.") from None
         null = self._null(statistics=[statistic])
-        value, error_of_value = null.distribution.pvalue(statistic, tail)
-        if null.method == "simulation" and self._null().method == "atlas":
-            # It lies beyond the atlas. Noise must not carry its p-value back inside.
-            value = min(value, PROBABILITIES[0]) if value < 0.5 else max(value, PROBABILITIES[-1])
-        return PValue._of(value, error_of_value, null)
+        return PValue._of(*null.pvalue(statistic, tail), null)
 
 
 def critical_values(test: str, T: int, *, probabilities: Any = None, **options: Any) -> pd.Series:

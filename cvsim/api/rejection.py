@@ -67,6 +67,8 @@ def power(
     """
     alternatives, level = load_spec(spec), Inference.parse({"level": level}).level
     given = None if critical_value is None else _given(critical_value, null, alternatives)
+    if given and level != 0.05:
+        raise InputError("give a level or a critical value, not both.")
     if any(procedure.needs_pilot for procedure in procedures_of(alternatives)):
         raise SpecError("this statistic is calibrated anew on each generator, so it has no power.")
     specs = [alternatives] if given else [alternatives, _null_spec(alternatives, null)]

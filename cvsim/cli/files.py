@@ -62,7 +62,9 @@ def read(
     if levels and not log:
         raise InputError("--levels needs --log.")
     columns = read_columns(file, None if every else column or [], hints)
-    unlogged = [name for given in levels or [] for name in given.split(",")]
+    unlogged = []
+    for given in levels or []:
+        unlogged += [given] if any(same_name(given, c.name) for c in columns) else given.split(",")
     for name in unlogged:
         if not any(same_name(name, found.name) for found in columns):
             raise InputError(f"--levels: {brief(name)} is not among the columns tested.")

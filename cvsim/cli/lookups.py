@@ -2,7 +2,7 @@
 
 import functools
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -34,15 +34,17 @@ def lookup(
 
     test, extra = flag.operand_and_keys(arguments, "TEST")
     check_format(format)
+    if "level" in extra:
+        raise InputError("--level: give --probability, such as 0.05, or 0.95 for an upper tail.")
     if not T or (stat and probability):
         raise InputError(
             "give --stat or --probability, not both." if T else "add the sample size: --T 137."
         )
-    keys: dict[str, Any] = {key: ",".join(values) for key, values in extra.items()}
+    keys = flag.option_keys(extra)
     keys |= {"method": method or "auto", "replications": replications}
     lookups, rows = [Lookup(test, size, keys) for size in parse_sizes(",".join(T))], []
     for each in lookups:
-        for value in stat or ():
+        for value in flag.items(stat) or ():
             p = each.pvalue(value)
             rows.append(
                 {

@@ -1,7 +1,7 @@
 """The arguments and flags that commands share."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
@@ -95,6 +95,15 @@ def operand_and_keys(arguments: list[str], what: str) -> tuple[str, dict[str, li
             f"expected one {what}, but found {', '.join(map(brief, operands)) or 'none'}."
         )
     return operands[0], keys
+
+
+def option_keys(flags: dict[str, list[str]]) -> dict[str, Any]:
+    """A repeated flag is a list. Those of the generator, such as --dgp-ma, are gathered."""
+    keys: dict[str, Any] = {key: ",".join(values) for key, values in flags.items()}
+    parameters = {key[4:]: keys.pop(key) for key in flags if key.startswith(("dgp-", "dgp_"))}
+    if parameters and "dgp" not in keys:
+        raise InputError("name the generator too, as in --dgp random-walk.")
+    return keys | ({"dgp": {"name": keys["dgp"], **parameters}} if parameters else {})
 
 
 def items(values: list[str] | None) -> list[str] | None:

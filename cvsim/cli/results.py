@@ -65,7 +65,7 @@ def query(
     from cvsim.store.query import query_cells
 
     store, selection = _store_and_selection(arguments, T)
-    frame = query_cells(store, flag.items(probability), stat or None, selection)
+    frame = query_cells(store, flag.items(probability), flag.items(stat), selection)
     flag.show(answers(frame, str(store), format))
 
 

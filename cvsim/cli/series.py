@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
@@ -19,10 +19,10 @@ def judge(
     log: files.Log = False,
     levels: files.Levels = None,
     test: Annotated[str, Option(metavar="NAME", help=f"{flag.TESTS}; or adf+kpss.")] = "perron",
-    model: Annotated[str | None, text("What breaks: 1 level, 2 both, 3 slope.", "N")] = None,
-    k: Annotated[str | None, text("Lags, or a rule such as t-sig or bic.", "K")] = None,
-    kmin: Annotated[str | None, text("The rule's smallest order. Default: 0.", "N")] = None,
-    kmax: Annotated[str | None, text("The rule's largest order. Default: 5.", "N")] = None,
+    model: Annotated[list[str] | None, text("What breaks: 1 level, 2 both, 3 slope.", "N")] = None,
+    k: Annotated[list[str] | None, text("Lags, or a rule such as t-sig or bic.", "K")] = None,
+    kmin: Annotated[list[str] | None, text("The rule's smallest order. Default: 0.", "N")] = None,
+    kmax: Annotated[list[str] | None, text("The rule's largest order. Default: 5.", "N")] = None,
     level: Annotated[str | None, text("The verdict's level. Default: 0.05.", "P")] = None,
     method: flag.Method = None,
     null: Annotated[str | None, text("simulated or bootstrap.", "NAME")] = None,
@@ -44,6 +44,7 @@ def judge(
 
     Every spec key of the test is a flag too: --break-rule fixed --break-date 1929, --trim 0.15.
     Dates are the file's own. A list or a range gives a row for each value: --d 0..2:0.25.
+    Another null is --dgp random-walk --dgp-ma -0.5.
     """
     from cvsim.api import joint
     from cvsim.api.judging import judge_columns
@@ -55,13 +56,11 @@ def judge(
     hints = files.hints(date_column, dates, decimal, separator, encoding, sheet)
     columns, logged = files.read(file, column, every, log, levels, hints)
 
-    given = {"model": model, "k": k, "kmin": kmin, "kmax": kmax, "level": level, "null": null}
-    given |= {"bootstrap": bootstrap, "replications": replications, "seed": seed, "method": method}
-    keys: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
-    keys |= {key: ",".join(values) for key, values in extra.items()} | {
-        "log": logged,
-        "store": store,
-    }
+    lists = {"model": model, "k": k, "kmin": kmin, "kmax": kmax}
+    keys = flag.option_keys({key: values for key, values in lists.items() if values} | extra)
+    given = {"level": level, "method": method, "null": null, "bootstrap": bootstrap, "seed": seed}
+    keys |= {key: value for key, value in given.items() if value is not None}
+    keys |= {"replications": replications, "log": logged, "store": store}
     if sorted(test.lower().replace(",", "+").split("+")) == joint.NAME.split("+"):
         pairs = joint.judge_jointly(columns, keys)
         flag.show(joint.joint_summary(pairs, format))
@@ -107,6 +106,8 @@ def outliers(
     hints = files.hints(date_column, dates, decimal, separator, encoding, sheet)
     series = prepare_all(*files.read(file, column, every, log, levels, hints))
     corrected = corrected and corrected.expanduser()
+    if corrected and corrected.suffix.lower() != ".csv":
+        raise InputError(f"{corrected}: the corrected series is written as CSV. End it in .csv.")
     if (
         corrected
         and corrected.exists()

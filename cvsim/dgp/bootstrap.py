@@ -16,7 +16,7 @@ Form = Literal["differences", "levels", "trend"]
 class Bootstrap(Generator):
     """y_t = constant + slope t + the sum of a_i y_{t-i} + a residual, from the observed start.
 
-    The series is measured from its first value, in units of its largest change.
+    It is fitted from the first value and in units of the largest change, and then scaled back.
     """
 
     name: ClassVar[str] = "bootstrap"
@@ -28,21 +28,21 @@ class Bootstrap(Generator):
     ar: tuple[float, ...]  # of the differences, in that form
     initial: tuple[float, ...]
     residuals: tuple[float, ...]
-    overlay: tuple[float, ...] = ()  # added to each series at the end
+    unit: float
+    overlay: tuple[float, ...]  # the first value, and anything else to add at each date
 
     @classmethod
     def fitted(
-        cls, y: Floats, form: Form, scheme: Scheme, order: int | None, overlay: Floats | None = None
+        cls, y: Floats, form: Form, scheme: Scheme, order: int | None, drifting: bool = True
     ) -> Self:
-        """An AR in the differences with drift, or in the levels around a mean or a trend.
+        """An AR in the differences, or in the levels around a mean or a trend.
 
         Without an `order`, AIC chooses it on a common sample.
         """
         if not np.diff(y, 2).any():
             raise SeriesError("the series is constant or a straight line, so it has no residuals.")
-        largest = np.abs(y).max()
-        unit = np.abs(np.diff(y / largest)).max()
-        y = (y / largest - y[0] / largest) / unit
+        origin, unit = y[0], np.abs(np.diff(y)).max()
+        y = (y - origin) / unit
         x, trending = np.diff(y) if form == "differences" else y, form == "trend"
         longest = (len(x) - 4) // 3
         if order is None:
@@ -58,12 +58,13 @@ class Bootstrap(Generator):
         return cls(
             form=form,
             scheme=scheme,
-            constant=deterministic[0],
+            constant=deterministic[0] if drifting else 0.0,
             slope=deterministic[1] if trending else 0.0,
             ar=tuple(ar),
             initial=tuple(y[: order + (form == "differences")]),
             residuals=tuple(residuals),
-            overlay=() if overlay is None else tuple(overlay / largest / unit),
+            unit=unit,
+            overlay=(origin,),
         )
 
     @property
@@ -92,8 +93,11 @@ class Bootstrap(Generator):
         series[:, start:] += self.constant + self.slope * np.arange(start, T)
         series[:, :start] = self.initial
         autoregress(series, self.coefficients, start)
-        if self.overlay:
-            series += self.overlay
+        series *= self.unit
+        series += self.overlay
+
+    def plus(self, effects: Floats) -> Self:
+        return self.model_copy(update={"overlay": tuple((effects + self.overlay).tolist())})
 
 
 def _design(x: Floats, order: int, start: int, trending: bool) -> tuple[Floats, Floats]:

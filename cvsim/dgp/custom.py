@@ -5,6 +5,7 @@ from typing import ClassVar
 import numpy as np
 
 from cvsim.dgp.base import SERIES_KEY, Floats, Generator
+from cvsim.errors import SpecError
 from cvsim.usercode import UserFunction, model_of
 
 
@@ -15,7 +16,11 @@ class CustomGenerator(Generator):
         series[:] = self.code.call(series.shape, random, *series.shape, **dict(self))
 
     def try_out(self, T: int) -> None:
-        self.fill(np.random.default_rng(0), np.empty((3, T)))
+        first, second = np.empty((2, 3, T))
+        for series in (first, second):
+            self.fill(np.random.default_rng(0), series)
+        if not np.array_equal(first, second, equal_nan=True):
+            raise SpecError(f"{self.name} ignores the seed. Draw from its first argument alone.")
 
 
 def custom_generator(code: UserFunction) -> type[Generator]:

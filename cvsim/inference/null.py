@@ -11,7 +11,7 @@ from pydantic import Field, model_validator
 
 from cvsim.dgp.base import Generator, OwnNull
 from cvsim.dgp.bootstrap import Scheme
-from cvsim.distribution import Distribution
+from cvsim.distribution import Distribution, warn_of_thin_tail
 from cvsim.errors import SpecError
 from cvsim.fields import Options, Real, Whole, one_of
 from cvsim.inference.cache import cached
@@ -21,7 +21,8 @@ from cvsim.plan.streams import block_size
 from cvsim.procedures.base import Procedure, Source
 from cvsim.spec.model import parse_generator
 from cvsim.surfaces.atlas import COVERAGE, shipped_atlas
-from cvsim.surfaces.curve import QuantileCurve, holds
+from cvsim.surfaces.curve import PROBABILITIES, QuantileCurve, holds
+from cvsim.usercode import names_code
 
 MAX_REPLICATIONS = 10**9
 
@@ -84,6 +85,7 @@ class Inference(Options):
         generator = parse_generator(self.dgp) if self.dgp else OwnNull()
         generator = procedure.null_generator() if isinstance(generator, OwnNull) else generator
         generator.check_length(T)
+        generator.try_out(T)
         return generator
 
 
@@ -93,6 +95,14 @@ class Null:
     description: str
     seed: int
     method: Literal["atlas", "simulation", "store"]
+    beyond_atlas: bool = False  # simulated only because a statistic lies past its last quantile
+
+    def pvalue(self, statistic: float, tail: str) -> tuple[float, float]:
+        """With its Monte Carlo error, which must not carry it back inside the atlas's range."""
+        p, error = self.distribution.pvalue(statistic, tail)
+        if self.beyond_atlas:
+            p = min(p, PROBABILITIES[0]) if p < 0.5 else max(p, PROBABILITIES[-1])
+        return float(p), error
 
     def in_words(self) -> str:
         draws = f"{self.distribution.replications:,} draws"
@@ -110,25 +120,35 @@ def null_for(
     statistics: Sequence[float] = (),
 ) -> Null:
     """The atlas answers only if it reaches the `probabilities` and `statistics` that are asked."""
+    curve = None
+    if inference.may_use_atlas and holds(probabilities):
+        curve = shipped_atlas().curve(procedure, T)
+    if curve is not None:
+        if not (reached := all(map(curve.reaches, statistics))) and inference.method == "atlas":
+            logger.warning("A statistic is beyond the atlas, so its p-value is only a bound.")
+        if reached or inference.method == "atlas":
+            return Null(curve, generator.describe(), shipped_atlas().provenance["seed"], "atlas")
+    if inference.method == "atlas":
+        raise SpecError(f"the atlas does not cover this. It has {COVERAGE}. Drop method.")
     if inference.store is not None:
         from cvsim.inference.stored import stored_null
 
-        return Null(*stored_null(inference.store, procedure, T), "store")
-    if inference.may_use_atlas:
-        curve = shipped_atlas().curve(procedure, T) if holds(probabilities) else None
-        reached = curve is not None and all(map(curve.reaches, statistics))
-        if curve is not None and (reached or inference.method == "atlas"):
-            if not reached:
-                logger.warning("A statistic is beyond the atlas, so its p-value is only a bound.")
-            return Null(curve, generator.describe(), shipped_atlas().provenance["seed"], "atlas")
-        if inference.method == "atlas":
-            raise SpecError(f"the atlas does not cover this. It has {COVERAGE}. Drop method.")
-    seed = inference.seed or 0
-    replications = inference.replications or procedure.default_replications(T)
-    scan, code = Scan(T, seed, generator, ((),), (procedure,)), getattr(generator, "code", None)
-    key = repr((procedure.name, procedure.essentials(T), T, generator, code, seed, replications))
-    counts = cached(key, lambda: simulate_here(scan, replications)[0])
-    return Null(counts, generator.describe(), seed, "simulation")
+        null = Null(*stored_null(inference.store, procedure, T), "store")
+    else:
+        seed = inference.seed or 0
+        scan = Scan(T, seed, generator, ((),), (procedure,))
+        counts = _simulated(scan, inference.replications or procedure.default_replications(T))
+        null = Null(counts, generator.describe(), seed, "simulation", curve is not None)
+    any(warn_of_thin_tail(p, null.distribution.finite) for p in probabilities)
+    return null
+
+
+def _simulated(scan: Scan, replications: int) -> Distribution:
+    (procedure,), generator = scan.procedures, scan.generator
+    if names_code(procedure.name) or names_code(generator.name):
+        return simulate_here(scan, replications)[0]  # no key could cover all that it imports
+    key = (procedure.name, procedure.essentials(scan.T), scan.T, generator, scan.seed, replications)
+    return cached(repr(key), lambda: simulate_here(scan, replications)[0])
 
 
 def simulate_here(scan: Scan, replications: int) -> list[Distribution]:

@@ -46,7 +46,7 @@ class Outcome(Examined):
     @property
     def pvalue(self) -> tuple[float, float]:
         """With its Monte Carlo error."""
-        return self.null.distribution.pvalue(self.finding.statistic, self.procedure.rejection_tail)
+        return self.null.pvalue(self.finding.statistic, self.procedure.rejection_tail)
 
     @property
     def reject(self) -> bool:
@@ -58,6 +58,13 @@ class Outcome(Examined):
     @property
     def levels(self) -> list[float]:
         return sorted({*LEVELS, self.level})
+
+    @property
+    def caveat(self) -> str:
+        own = self.procedure.null_generator().describe()
+        if self.generator.name == "bootstrap" or self.null.description.split(", from ")[0] == own:
+            return self.procedure.caveat()
+        return "That generator takes the place of the test's own null hypothesis."
 
     @property
     def verdict(self) -> str:
@@ -102,9 +109,10 @@ def examine(
     options = kind.with_numbered_dates(fixed, series.number_of) | varied
     procedure, y = kind.parse(options), series.values
     check_series(procedure, series)
+    procedure.try_out(len(y))
     source = inference.source(procedure)
     try:
-        procedure = procedure.tailored(y, source)
+        procedure = procedure.tailored(y, "given" if inference.dgp else source)
         refuse_ignored_keys([procedure])
         if source == "bootstrap":
             generator = procedure.bootstrap(
@@ -137,6 +145,9 @@ def judge(examined: Examined, inference: Inference) -> Outcome:
     null = null_for(procedure, examined.generator, T, inference, *asked)
     if not null.distribution.finite:
         raise SeriesError(f"{examined.series.title}: no draw of the null gave a statistic.")
+    needed = math.ceil(1 / min(min(p, 1 - p) for p in asked[0]))
+    if null.distribution.finite + 1 < needed:
+        raise SpecError(f"level: no p-value can be that small with under {needed:,} replications.")
     return Outcome(**vars(examined), null=null, level=inference.level)
 
 

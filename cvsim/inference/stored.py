@@ -58,9 +58,8 @@ def stored_null(store: StorePath, procedure: Procedure, T: int) -> tuple[Distrib
 
 def _generator(outline: Outline, cell: Cell, procedure: Procedure) -> str:
     """In words. A user's own is only named, as reading a store imports nothing."""
-    options, parameters = split_generator(outline.grid.named(cell))
+    options, parameters = outline.grid.options(cell), split_generator(outline.grid.named(cell))[1]
     if outline.dgp == OwnNull.name:
-        del options["T"]
         return type(procedure).parse(options).null_generator().describe()
     if names_code(outline.dgp):
         return ", ".join([outline.dgp, *(f"{key} = {value}" for key, value in parameters.items())])
@@ -70,8 +69,8 @@ def _generator(outline: Outline, cell: Cell, procedure: Procedure) -> str:
 
 
 def _is_the_same(grid: Grid, cell: Cell, procedure: Procedure, T: int) -> bool:
-    options = split_generator(grid.named(cell))[0]
-    if options.pop("T") != T:
+    options = grid.options(cell)
+    if grid.named(cell)["T"] != T:
         return False
     try:
         return type(procedure).parse(options).essentials(T) == procedure.essentials(T)

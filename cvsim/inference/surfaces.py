@@ -9,7 +9,7 @@ from typing import Any
 
 from cvsim.errors import StoreError
 from cvsim.procedures import find_procedure
-from cvsim.spec.grid import Cell, split_generator
+from cvsim.spec.grid import Cell
 from cvsim.spec.outline import Outline
 from cvsim.store.query import select
 from cvsim.store.reading import read_cells
@@ -48,17 +48,20 @@ def read_points(
 def fit_store(path: Path, selection: Mapping[str, Any]) -> Fitted:
     outline, groups = read_points(path, selection)
     needs = f"{FEWEST_SIZES} or more values of T, each with {FEWEST_DRAWS:,} replications"
-    surfaces = []
+    surfaces, too_few = [], 0
     for values, parts in groups.items():
         keys = outline.grid.named((0, *values))
         labels = {axis: keys[axis] for axis in outline.grid.axes[1:]}
         if len(parts) < FEWEST_SIZES:
+            too_few += 1
             continue
         if names_code(outline.test):  # reading a store imports nothing
             surface = fit_surface(Points.join(parts))
         else:
-            del keys["T"]
-            procedure = find_procedure(outline.test).parse(split_generator(keys)[0])
+            procedure = find_procedure(outline.test).parse(outline.grid.options((0, *values)))
+            if len({procedure.pinned(int(part.sizes[0])) for part in parts}) > 1:
+                logger.warning("%s is left out: it jumps with T. Use a fixed k.", labels or path)
+                continue
             surface = fit_surface(
                 Points.join(parts), procedure.shortest() or 1, procedure.rounding()
             )
@@ -69,8 +72,6 @@ def fit_store(path: Path, selection: Mapping[str, Any]) -> Fitted:
         surfaces.append((labels, surface))
     if not surfaces:
         raise StoreError(f"{path}: a surface needs {needs}. Add them with 'cvsim run --T'.")
-    if len(surfaces) < len(groups):
-        logger.warning(
-            "%d combinations were left out, as they lack %s.", len(groups) - len(surfaces), needs
-        )
+    if too_few:
+        logger.warning("%d combinations are left out, as they lack %s.", too_few, needs)
     return Fitted(outline, surfaces)

@@ -13,6 +13,7 @@ from cvsim.procedures.finding import Finding
 
 Tail = Literal["lower", "upper", "two-sided"]
 Source = Literal["simulated", "bootstrap"]
+Origin = Source | Literal["given"]  # the last if the user names a generator
 
 # Series (R, T) to statistics (procedures, R), with NaN where there is none.
 Scanner = Callable[[Floats], Floats]
@@ -114,7 +115,7 @@ class Procedure(Options):
         """The options with `number_of(key, date)` in place of each of the series' dates."""
         return {k: number_of(k, v) if k in cls.date_keys else v for k, v in options.items()}
 
-    def tailored(self, y: Floats, source: Source) -> Self:
+    def tailored(self, y: Floats, source: Origin) -> Self:
         """With the options that describe the null filled in from the series."""
         return self
 
@@ -127,7 +128,8 @@ class Procedure(Options):
 
     def bootstrap(self, y: Floats, scheme: Scheme, order: int | None) -> Generator:
         """Series like `y` for which the null holds."""
-        return Bootstrap.fitted(y, "differences", scheme, order)
+        drifting = getattr(self, "trend", "ct") == "ct"  # only a trend allows for a drift
+        return Bootstrap.fitted(y, "differences", scheme, order, drifting)
 
     @abstractmethod
     def examine(self, y: Floats) -> Finding:

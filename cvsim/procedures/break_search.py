@@ -54,6 +54,10 @@ class BreakSearch(DatedProcedure, _Model, LaggedProcedure):
     def regressors(self) -> int:
         """Beside the lagged differences."""
 
+    def margins(self) -> tuple[int, int]:
+        after_lags, before_end = {1: (2, 1), 2: (3, 2), 3: (3, 1)}[self.model]
+        return self.orders[1] + after_lags, before_end
+
     def gap(self) -> int:
         """The least distance between two breaks, or zero if there is one."""
         return 0

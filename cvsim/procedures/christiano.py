@@ -17,7 +17,7 @@ from cvsim.dgp.stationary import TrendStationary
 from cvsim.errors import SpecError
 from cvsim.fields import DateOrShare, Options, Whole, one_of
 from cvsim.kernels.rules import F_PATH, LR_PATH, SIGNIFICANCE_PATH, T_PATH
-from cvsim.procedures.base import Pilot, Scanner, Source, Tail
+from cvsim.procedures.base import Origin, Pilot, Scanner, Source, Tail
 from cvsim.procedures.dates import DatedProcedure
 from cvsim.procedures.finding import (
     ALPHA_NOTE,
@@ -119,6 +119,7 @@ class Christiano(DatedProcedure, _Keys):
         known = self.statistic in _AT_A_KNOWN_DATE
         return (
             super().ignored_keys()
+            | self.unless(self.needs_pilot, "the statistic is a level", "pilot_replications")
             | self.unless(known, "statistic is f, t or lr", "break_date")
             | self.unless(self._tests_unit_root, "the statistic is a t or an lr", "k")
         )
@@ -165,10 +166,10 @@ class Christiano(DatedProcedure, _Keys):
     def default_source(self) -> Source:
         return "bootstrap" if self.null_ar is None else "simulated"
 
-    def tailored(self, y: Floats, source: Source) -> Self:
+    def tailored(self, y: Floats, source: Origin) -> Self:
         if source == "bootstrap" and self.null_ar is not None:
             raise SpecError("null_ar: a bootstrap fits its own coefficients. Remove one of them.")
-        if source == "bootstrap" or self.null_ar is not None:
+        if source != "simulated" or self.null_ar is not None:
             return self
         ar = self.bootstrap(y, "iid", None).ar or [0.0]
         return self.parse(self.model_dump() | {"null_ar": [float(f"{a:.6g}") for a in ar]})

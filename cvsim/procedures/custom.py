@@ -5,6 +5,7 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
+from cvsim.errors import SpecError
 from cvsim.fields import one_of
 from cvsim.procedures.base import Procedure, Scanner, Tail
 from cvsim.procedures.finding import Finding, Floats
@@ -33,9 +34,6 @@ class CustomStatistic(Procedure):
     def scan_group(self) -> Hashable:
         return None
 
-    def essentials(self, T: int) -> Hashable:
-        return self.code, super().essentials(T)
-
     def length_problem(self, T: int) -> str | None:
         return None
 
@@ -48,7 +46,13 @@ class CustomStatistic(Procedure):
         return lambda series: np.array([each._compute(series) for each in procedures])
 
     def try_out(self, T: int) -> None:
-        self._compute(np.random.default_rng(0).standard_normal((3, T)).cumsum(axis=1))
+        series = np.random.default_rng(0).standard_normal((3, T)).cumsum(axis=1)
+        together, alone = self._compute(series)[0], self._compute(series[:1])[0]
+        if not np.isclose(together, alone, rtol=1e-6, equal_nan=True):
+            raise SpecError(
+                f"{self.name} gives a series another value when it is alone. Use no randomness, "
+                "and treat each row apart: is an axis=1 missing?"
+            )
 
     def examine(self, y: Floats) -> Finding:
         return Finding(float(self._compute(y[None])[0]))

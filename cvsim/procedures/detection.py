@@ -67,7 +67,11 @@ class Detection(Options):
     """What is left of a TC after one period."""
 
     def ignored_keys(self) -> dict[str, str]:
-        return super().ignored_keys() | self.unless(self.order == "bic", "order is 'bic'", "d")
+        return (
+            super().ignored_keys()
+            | self.unless(self.order == "bic", "order is 'bic'", "d")
+            | self.unless("TC" in self.types, "types has TC", "delta")
+        )
 
     @property
     def differences(self) -> int:

@@ -21,10 +21,6 @@ class LumsdainePapell(BreakSearch):
     trim: Trim = 0.10
     """The share of the sample at each end that is not searched."""
 
-    def margins(self) -> tuple[int, int]:
-        after_lags, before_end = {1: (2, 1), 2: (3, 2), 3: (3, 1)}[self.model]
-        return self.orders[1] + after_lags, before_end
-
     def regressors(self) -> int:
         return 3 + 2 * MODEL_TERMS[self.model].bit_count()
 

@@ -12,7 +12,7 @@ from cvsim.dgp.shocks import Autoregression
 from cvsim.errors import SpecError
 from cvsim.fields import Vector
 from cvsim.kernels.outlier_codes import MAX_ARMA_ORDER
-from cvsim.procedures.base import Procedure, Scanner, Source, Tail
+from cvsim.procedures.base import Origin, Procedure, Scanner, Tail
 from cvsim.procedures.detection import LONGEST, Detection
 from cvsim.procedures.finding import Finding, Floats
 
@@ -49,11 +49,11 @@ class MaxOutlier(Detection, Procedure):
     def default_replications(self, T: int) -> int:
         return min(10_000, max(1_000, 2_000 // T * 1_000))
 
-    def tailored(self, y: Floats, source: Source) -> Self:
+    def tailored(self, y: Floats, source: Origin) -> Self:
         if source == "bootstrap":
             raise SpecError("null: a bootstrap would resample the very outliers that are in doubt.")
         found = self.detect(y[None], math.inf)
-        if self.null_ar is not None or self.null_ma is not None or found.counts[0] < 0:
+        if source == "given" or (self.null_ar, self.null_ma) != (None, None) or found.counts[0] < 0:
             return self
         (p, q), coefficients = found.orders[0], found.parameters[0, 2:].round(6)
         ar, ma = coefficients[:p].tolist(), coefficients[MAX_ARMA_ORDER:][:q].tolist()

@@ -16,7 +16,7 @@ from cvsim.errors import SeriesError, brief
 from cvsim.fields import Switch, is_list, one_of, real_number, whole_number, word
 from cvsim.kernels.outlier_codes import OUTLIER_TYPES
 from cvsim.kernels.rules import encode
-from cvsim.procedures.base import Source
+from cvsim.procedures.base import Origin
 from cvsim.procedures.detection import (
     LONGEST,
     MAX_OUTLIERS,
@@ -102,6 +102,11 @@ class OutlierADF(Detection, DickeyFuller):
     def ignored_keys(self) -> dict[str, str]:
         if self._holds_fixed and self.outliers is None:
             return {"calibration": "balke-fomby holds outliers fixed. Add them: 'outliers: AO 13'."}
+        unsized = bool(self._listed) and not any(math.isfinite(o.size) for o in self._listed)
+        if unsized and (
+            self.plant_outliers or (self.plant_outliers is None and not self._holds_fixed)
+        ):
+            return {"outliers": "without sizes they cannot be put in the null. Write 'AO 13 -5'."}
         return super().ignored_keys()
 
     def length_problem(self, T: int) -> str | None:
@@ -164,7 +169,7 @@ class OutlierADF(Detection, DickeyFuller):
             raise SeriesError(f"{NO_FIT}.")
         return outliers_in(found), found.corrected[0]
 
-    def tailored(self, y: Floats, source: Source) -> Self:
+    def tailored(self, y: Floats, source: Origin) -> Self:
         outliers, corrected = self._correct(y)
         unit = np.abs(corrected).max()
         sigma = np.diff(corrected / unit).std() * unit
@@ -179,9 +184,8 @@ class OutlierADF(Detection, DickeyFuller):
 
     def bootstrap(self, y: Floats, scheme: Scheme, order: int | None) -> Generator:
         corrected = self._correct(y)[1]
-        return Bootstrap.fitted(
-            corrected, "differences", scheme, order, y - corrected if self.plant_outliers else None
-        )
+        clean = Bootstrap.fitted(corrected, "differences", scheme, order, self.trend == "ct")
+        return clean.plus(y - corrected) if self.plant_outliers else clean
 
     def examine(self, y: Floats) -> Finding:
         statistic, _, lags = self.search([self], y[None])[:, 0, 0].tolist()

@@ -150,8 +150,7 @@ class Robinson(DatedProcedure, _Keys):
         residuals = self._regression(y, int(self._score(y)[2]))[1].residuals
         order = self.ar_order if order is None else order
         errors = Bootstrap.fitted(residuals, "levels", scheme, order)
-        mean = -residuals[0] / np.abs(np.diff(residuals)).max()  # where zero is, in its units
-        return _Integrated(errors=errors, mean=mean, d=self.d, frequencies=self.frequencies)
+        return _Integrated(errors=errors, d=self.d, frequencies=self.frequencies)
 
     def examine(self, y: Floats) -> Finding:
         r, R, date = self._score(y)
@@ -198,12 +197,10 @@ class _Integrated(Generator, Roots):
     name: ClassVar[str] = Bootstrap.name
 
     errors: Bootstrap
-    mean: float
 
     def describe(self) -> str:
         return f"{self.errors.scheme} bootstrap of an AR({self.errors.order}) fitted to the errors"
 
     def fill(self, random: np.random.Generator, series: Floats) -> None:
         self.errors.fill(random, series)
-        series -= self.mean
         self.integrate(series)

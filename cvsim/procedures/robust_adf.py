@@ -49,7 +49,4 @@ class RobustADF(DickeyFullerGLS):
         return Finding(statistic, int(lags), trend=estimator @ y @ terms, details=details)
 
     def title(self) -> str:
-        return "Robust QML Dickey-Fuller test"
-
-    def caveat(self) -> str:
-        return "This is a reconstruction of Cavaliere and Georgiev's (2009) test, not their code."
+        return "Robust QML Dickey-Fuller test (a reconstruction)"

@@ -23,10 +23,6 @@ class ZivotAndrews(OneBreak):
     lag_choice: Annotated[LagChoice, one_of(LagChoice)] = "each-date"
     """Choose the order at each date, as in the paper; or once, in a regression with no break."""
 
-    def margins(self) -> tuple[int, int]:
-        after_lags, before_end = {1: (2, 1), 2: (3, 2), 3: (3, 1)}[self.model]
-        return self.orders[1] + after_lags, before_end
-
     def regressors(self) -> int:
         return 3 + MODEL_TERMS[self.model].bit_count()
 

@@ -2,7 +2,6 @@
 
 import itertools
 import logging
-import re
 import sys
 import unicodedata
 from collections.abc import Sequence
@@ -16,11 +15,9 @@ from cvsim.readers.delimited import decode_text, read_delimited
 from cvsim.readers.layout import Layout, find_layout, is_serial, same_name
 from cvsim.readers.numbers import Mark, evident_mark, is_number, parse_numbers
 from cvsim.readers.rows import MAX_BYTES, Hints, text_of
-from cvsim.series.dates import looks_like_date, parse_dates
+from cvsim.series.dates import looks_like_date, parse_dates, with_subperiods
 from cvsim.series.observations import Column
 from cvsim.text import read_bytes
-
-_SUBPERIODS = {"Q": r"q|qtr|quarter", "M": r"m|mon|month", ":": r"period"}
 
 logger = logging.getLogger("cvsim")
 
@@ -33,6 +30,8 @@ def read_columns(path: str, names: Sequence[str] | None, hints: Hints) -> list[C
         else (path, read_bytes(path, MAX_BYTES, SeriesError))
     )
     guessed = False
+    if hints.sheet is not None and not is_workbook(content):
+        raise SeriesError(f"{source}: not a workbook, so it has no sheets. Drop --sheet.")
     if is_workbook(content):
         sheet = read_workbook(source, content, hints.sheet, names or ())
     elif is_stata(content):
@@ -44,12 +43,17 @@ def read_columns(path: str, names: Sequence[str] | None, hints: Hints) -> list[C
     index, date_columns = _dates(layout, hints)
     candidates = [c for c in layout.numeric if c not in date_columns and _holds_series(layout, c)]
     chosen = _choose(layout, candidates, names)
+    for position in range(len(layout.body[0].entries)) if names is None else ():
+        entry = text_of(layout.body[0].get(position))
+        if position not in (*layout.numeric, *date_columns) and re.match(r"\W*\d", entry):
+            name = brief(layout.name(position))
+            logger.warning("%s: %s is left out, as %s is not a number.", source, name, brief(entry))
     if guessed and not "".join(map(layout.name, chosen)).isascii():
         logger.warning("%s is not UTF-8. If its names look wrong, add --encoding.", source)
-    if index is None:
+    if index is None and hints.date_column is None:
         _mention_what_dates_would_show(layout)
     fallback = _mark_of_the_file(layout)
-    return [
+    columns = [
         Column(
             layout.name(column),
             parse_numbers(
@@ -61,6 +65,21 @@ def read_columns(path: str, names: Sequence[str] | None, hints: Hints) -> list[C
         )
         for column in chosen
     ]
+    if not layout.headers and index is None:
+        for position, column in zip(chosen, columns, strict=True):
+            _refuse_a_numbered_header(layout, position, column)
+    return columns
+
+
+def _refuse_a_numbered_header(layout: Layout, position: int, column: Column) -> None:
+    """pandas heads unnamed columns 0, 1, 2."""
+    steps = np.abs(np.diff(column.values))
+    numbered = text_of(layout.body[0].get(position)) == str(position)
+    if numbered and len(steps) > 2 and steps[0] > 2 * np.nanmax(steps[1:], initial=0):
+        raise SeriesError(
+            f"{layout.place(0)}: {position} is far from the next value, and may be a header. Give "
+            f"the column a name; or, if it is an observation, write it as {position}.0."
+        )
 
 
 def _read_stdin() -> bytes:
@@ -85,16 +104,9 @@ def _dates(layout: Layout, hints: Hints) -> tuple[pd.Index | None, list[int]]:
     if not looks_like_date(texts[0]) and all(text.isdecimal() and len(text) < 10 for text in texts):
         return pd.Index([int(text) for text in texts]), [column]
     beside = [text_of(row.get(column + 1)) for row in layout.body]
-    if len(set(texts)) < 0.8 * len(texts) and re.fullmatch(r"\d{4}", texts[0]):
-        # A year, then its quarter or month. The year may stand only in its first row.
-        name = layout.name(column + 1).lower()
-        joint = next((j for j, names in _SUBPERIODS.items() if re.fullmatch(names, name)), None)
-        if not beside[0].isdecimal():
-            joint = " " if looks_like_date(f"{texts[0]} {beside[0]}") else None
-        if joint:
-            years = pd.Series(texts).replace("", None).ffill()
-            joined = [year + joint + part for year, part in zip(years, beside, strict=True)]
-            return parse_dates(joined, layout.place), [column, column + 1]
+    repeats = len(set(texts)) < 0.8 * len(texts)
+    if repeats and (joined := with_subperiods(texts, layout.name(column + 1), beside)):
+        return parse_dates(joined, layout.place), [column, column + 1]
     return parse_dates(texts, layout.place, hints.dates), [column]
 
 
@@ -160,6 +172,6 @@ def _mention_what_dates_would_show(layout: Layout) -> None:
     steps = {b - a for a, b in itertools.pairwise(numbers)}
     if len(steps) > 1:
         logger.warning("%s has no dates, so its blank rows were skipped.", layout.sheet.source)
-    elif not is_number(layout.body[0].get(0)) and 0 not in layout.numeric and layout.names(0):
+    elif len(layout.body[0].entries) > 1:
         notice = "%s has no dates that cvsim knows, so its rows were taken as oldest first."
         logger.warning(notice, layout.sheet.source)

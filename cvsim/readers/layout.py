@@ -9,14 +9,10 @@ from dataclasses import dataclass, replace
 from cvsim.errors import SeriesError, brief
 from cvsim.readers.numbers import Entry, is_missing, is_number
 from cvsim.readers.rows import Row, Sheet, text_of
-from cvsim.series.dates import looks_like_date
+from cvsim.series.dates import looks_like_date, names_dates
 
 _SAMPLE = 300
-_DATE_NAME = re.compile(
-    r"(observation|time|ref|cal)?[ _]?(dates?|time|period|years?|yr|quarter|qtr|months?|week|day)"
-    r"|t|obs|n|index|datum|jahr|fecha|a[nñ]o|ann[ée]e|anno|yyyy(mm)?",
-    re.IGNORECASE,
-)
+_MOST_SKIPPED = 6
 
 logger = logging.getLogger("cvsim")
 
@@ -105,7 +101,13 @@ def _headers(above: list[Row], body: list[Row], filled: list[int]) -> list[Row]:
             for row in wide
             if any(row.get(column) != "" for column in filled[1:]) or _lacks_row_names(row, body)
         ]
-    wide.sort(key=lambda row: not _DATE_NAME.fullmatch(text_of(row.get(filled[0]))))
+
+    def doubts(row: Row) -> tuple[bool, ...]:
+        names = [row.get(column) for column in filled[1:] or filled]
+        unnamed_dates = not names_dates(text_of(row.get(filled[0])))
+        return all(map(_is_value, names)), len(set(names)) < len(names), unnamed_dates
+
+    wide.sort(key=doubts)
     if wide and _lacks_row_names(wide[0], body):
         return [Row(wide[0].number, ["", *wide[0].entries])]
     return wide
@@ -135,9 +137,9 @@ def _date_rank(layout: Layout, column: int) -> int:
     """How sure it is that the column holds the dates; zero if it does not."""
     texts = [text_of(row.get(column)) for row in layout.body[:_SAMPLE]]
     dates = [text for text in texts if looks_like_date(text)]
-    named = bool(_DATE_NAME.fullmatch(layout.name(column)))
+    named = names_dates(layout.name(column))
     if 2 * len(dates) > len(texts):
-        if 2 * sum(not is_number(text) for text in dates) > len(dates):
+        if sum(not is_number(text) for text in dates) > min(len(dates) / 2, 3):
             return 5
         if named or (column <= 1 and _counts(texts)):  # values of 1000 to 2999 look like years
             return 4 if named else 3
@@ -154,7 +156,7 @@ def _date_rank(layout: Layout, column: int) -> int:
 
 def is_serial(name: str, texts: list[str]) -> bool:
     """Whether these are a spreadsheet's dates that have lost their format."""
-    return "date" in name.lower() and all(re.fullmatch(r"[1-6]\d{4}", text) for text in texts)
+    return names_dates(name) and all(re.fullmatch(r"[1-6]\d{4}", text) for text in texts)
 
 
 def _counts(texts: list[str]) -> bool:
@@ -202,15 +204,18 @@ def _refuse_ragged_rows(layout: Layout) -> None:
 
 
 def _mention_skipped_numbers(layout: Layout, outside: list[Row]) -> None:
-    for row in outside:
+    def has_a_number(row: Row) -> bool:
         texts = [text_of(row.get(column)) for column in layout.numeric]
-        if re.match(r"\D+:", text_of(row.get(0))):  # Source: ..., Updated: ...
-            continue
-        if row not in layout.headers[:1] and any(re.match(r"[+-]?\.?\d", text) for text in texts):
-            logger.warning(
-                "%s, %s %d: left out as a title or note, though it has a number: %s",
-                layout.sheet.source,
-                layout.sheet.axis,
-                row.number,
-                brief(" ".join(map(text_of, row.entries))),
+        labelled = re.match(r"\D+:", text_of(row.get(0)))  # Source: ..., Updated: ...
+        return not labelled and any(re.match(r"[+-]?\.?\d", text) for text in texts)
+
+    skipped = [row for row in outside if row not in layout.headers[:1] and has_a_number(row)]
+    for row in skipped:
+        place = f"{layout.sheet.source}, {layout.sheet.axis} {row.number}"
+        text = brief(" ".join(map(text_of, row.entries)))
+        if sum(_is_data_row(each, layout.numeric) for each in skipped) > _MOST_SKIPPED:
+            raise SeriesError(
+                f"{place}: {text} and {len(skipped) - 1} more rows of numbers have no date that "
+                "cvsim knows. Correct them, or add --date-column none."
             )
+        logger.warning("%s: left out as a title or note, though it has a number: %s", place, text)

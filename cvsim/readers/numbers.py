@@ -18,7 +18,7 @@ Mark = Literal[".", ","]
 
 _MISSING = {"", ".", "..", "...", ":", "-", "--", "na", "n/a", "n.a.", "nan", "nd", "null", "none"}
 _SPREADSHEET_ERROR = re.compile(r"#(n/a.*|na|nv|div/0!|value!|num!|ref!|name\?|null!)|<na>")
-_FLAGS = re.compile(r" \(?[a-z]{1,3}\)?$|\*+$")  # Eurostat's 'p' for provisional, and the like
+_FLAGS = re.compile(r" \(?(?!bn)[b-fnpr-suz]{1,3}\)?$|\*+$")  # Eurostat's, but no unit such as bn
 _DECORATION = re.compile(r"[$€£¥₹] ?| ?[$€£¥₹%]$")
 _DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
 _EXPONENT = r"(?:e[+-]?\d{1,3})?"

@@ -42,6 +42,13 @@ def _date(outcome: Outcome, observation: int) -> Any:
     return plain_label(outcome.series.label(observation))
 
 
+def _options(outcome: Outcome) -> Record:
+    """With dates as the user would give them."""
+    options, T = outcome.procedure.model_dump(), len(outcome.series.values)
+    dates = {key: options.get(key) for key in outcome.procedure.date_keys}
+    return options | {k: _date(outcome, min(v, T)) for k, v in dates.items() if isinstance(v, int)}
+
+
 def record(outcome: Outcome) -> Record:
     series, finding, counts = outcome.series, outcome.finding, outcome.null.distribution
     probabilities = sorted(p for level in outcome.levels for p in outcome.probabilities(level))
@@ -72,7 +79,7 @@ def record(outcome: Outcome) -> Record:
         "seed": outcome.null.seed,
         "critical_values": {str(p): float(counts.quantile(p)) for p in probabilities},
         "critical_value_std_errors": {str(p): float(counts.std_error(p)) for p in probabilities},
-        "options": outcome.procedure.model_dump(),
+        "options": _options(outcome),
         "details": dict(finding.details),
         "coefficients": [row._asdict() for row in finding.coefficients],
         "outliers": outlier_records(series, finding.outliers or ()),
@@ -102,6 +109,11 @@ def outlier_rows(series: Observations, outliers: Sequence[Outlier]) -> list[Row]
     return [[str(r["date"]), r["type"], f"{r['size']:.4g}", number(r["t_ratio"], 2)] for r in rows]
 
 
+def _other_figures(outcome: Outcome) -> list[tuple[str, float]]:
+    finding = outcome.finding
+    return [(name, value) for name, value in finding.details.items() if value != finding.statistic]
+
+
 def _detail(name: str, value: float) -> list[str]:
     shown = pvalue_text(value) if name.endswith("pvalue") else f"{value:.4g}"
     return [name.replace("_", " ").replace("pvalue", "p-value"), shown]
@@ -127,7 +139,7 @@ def _facts(outcome: Outcome) -> list[Row]:
             [f"{percent(level)} critical value", _critical(outcome, level)]
             for level in outcome.levels
         ),
-        *(_detail(name, value) for name, value in finding.details.items()),
+        *(_detail(name, value) for name, value in _other_figures(outcome)),
     ]
     if finding.lags is not None:
         rows.append(["Lags", str(finding.lags)])
@@ -148,16 +160,16 @@ def _words(outcome: Outcome) -> list[str]:
 
 
 def method_notes(outcomes: Sequence[Outcome]) -> list[str]:
-    procedure, nulls = outcomes[0].procedure, [outcome.null for outcome in outcomes]
+    nulls = [outcome.null for outcome in outcomes]
     sources = {null.in_words() for null in nulls}
     methods = " and ".join(sorted({null.method for null in nulls}))
     source = sources.pop() if len(sources) == 1 else f"by {methods}; the JSON or CSV has each one"
-    each = [outcome.procedure.model_dump() for outcome in outcomes]
+    each = [_options(outcome) | {"outliers": None} for outcome in outcomes]  # listed elsewhere
     options = {k: v for k, v in each[0].items() if v is not None and all(o[k] == v for o in each)}
     notes = [f"Null distribution, for this T and these options: {source}."]
     if lost := sum(null.distribution.non_finite for null in nulls):
         notes.append(f"{lost:,} draws gave no finite statistic, and are left out.")
-    return [*notes, f"Options: {settings(options)}.", *filter(None, [procedure.caveat()])]
+    return [*notes, f"Options: {settings(options)}.", *filter(None, [outcomes[0].caveat])]
 
 
 def _coefficient_rows(outcome: Outcome) -> list[Row]:
@@ -221,9 +233,7 @@ def _side_by_side(outcomes: Sequence[Outcome]) -> Table:
         }
         if finding.outliers is not None:
             cells["outliers"] = str(len(finding.outliers))
-        cells |= dict(
-            _detail(*item) for item in finding.details.items() if item[1] != finding.statistic
-        )
+        cells |= dict(_detail(*item) for item in _other_figures(outcome))
         estimates = {row.term: row for row in finding.coefficients}
         for term in outcome.procedure.headline_terms:
             row = estimates.get(term)

@@ -16,8 +16,25 @@ from cvsim.series.calendar import uneven_steps
 DateOrder = Literal["day-first", "month-first"]
 Place = Callable[[int], str]  # where the value at a position came from
 
-_NAMES = "january february march april may june july august september october november december"
-_MONTHS = {name[:n]: i for i, name in enumerate(_NAMES.split(), 1) for n in (3, 4, 9)}
+_NAMES = [
+    "january february march april may june july august september october november december",
+    "januar februar märz april mai juni juli august september oktober november dezember",
+    "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+]
+_MONTHS = {
+    name[:letters]: month
+    for names in _NAMES
+    for month, name in enumerate(names.split(), 1)
+    for letters in (3, 4, 10)
+    if name[:letters] != "jui"  # June or July
+}
+_DATE_NAME = re.compile(
+    r"(observation|time|ref|cal|sas|f)?[ _]?"
+    r"(dates?|time|period|years?|yr|quarter|qtr|months?|week|day)"
+    r"|t|obs|n|index|datum|jahr|monat|fecha|a[nñ]o|ann[ée]e|anno|yyyy(mm)?",
+    re.IGNORECASE,
+)
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 
 _Y, _Y2 = r"(?P<year>[12]\d{3})", r"(?P<year>[12]\d{3}|\d\d)"
@@ -26,7 +43,7 @@ _TIME = (
     r"(?:[t ](?P<time>\d\d?:\d\d(?::\d\d)?)(?:\.\d+)?(?P<half> ?[ap]m)? ?(?:z|[+-]\d\d:?\d\d)?)?"
 )
 _FORMS = [
-    ("year", rf"{_Y}(?:\.0+)?"),
+    ("year", rf"{_Y}(?:\.0+| \[yr\d{{4}}\])?"),
     ("day", rf"{_Y}[-/.年] ?(?P<n>\d\d?)[-/.月] ?(?P<day>\d\d?)日?{_TIME}"),
     ("quarter", rf"{_Y}{_GAP}q0?(?P<n>[1-4])"),
     ("quarter", rf"{_Y}[-:/. ](?P<n>iv|i{{1,3}})"),
@@ -82,12 +99,30 @@ def _seconds(found: dict[str, str]) -> int:
     return 3600 * hours + 60 * minutes + seconds
 
 
+def names_dates(name: str) -> bool:
+    return _DATE_NAME.fullmatch(name) is not None
+
+
+def with_subperiods(years: Sequence[str], name: str, parts: Sequence[str]) -> list[str] | None:
+    """Dates from years and the quarters or months beside them. A year may stand only once."""
+    joints = {"Q": r"q|qtr|quarter", "M": r"m|mon|month", ":": r"period"}
+    joint = next((j for j, names in joints.items() if re.fullmatch(names, name.lower())), None)
+    if not parts[0].isdecimal():
+        joint = " " if looks_like_date(f"{years[0]} {parts[0]}") else None
+    if joint is None or not re.fullmatch(r"\d{4}", years[0]):
+        return None
+    filled = pd.Series(years).replace("", None).ffill()
+    return [year + joint + part for year, part in zip(filled, parts, strict=True)]
+
+
 def looks_like_date(text: str) -> bool:
     return _split(text) is not None
 
 
 def parse_dates(texts: Sequence[str], place: Place, order: DateOrder | None = None) -> pd.Index:
     """Years become integers, quarters and months periods, and the rest timestamps."""
+    if any(re.fullmatch(r"\d{4}\.09", text) for text in texts):  # a spreadsheet cuts 1947.10
+        texts = [text + "0" if re.fullmatch(r"\d{4}\.1", text) else text for text in texts]
     parts = []
     for position, text in enumerate(texts):
         if (found := _split(text)) is None:

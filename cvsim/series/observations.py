@@ -13,7 +13,7 @@ from cvsim.fields import as_number, word
 from cvsim.series.calendar import is_daily, is_timeline, plain_label, uneven_steps
 from cvsim.series.dates import Place, looks_like_date, parse_dates
 
-_SENTINELS = (-999.0, -9999.0, -99999.0, -999.99, -99.99)
+_SENTINELS = (-99.0, -999.0, -9999.0, -99999.0, -999.99, -99.99)
 
 logger = logging.getLogger("cvsim")
 
@@ -112,7 +112,8 @@ def prepare(column: Column, log: bool) -> Observations:
         _refuse_gaps(column)
     if log:
         _refuse_first(column, column.values <= 0, "is not positive, so it has no log. Test levels")
-    if (codes := np.isin(column.values, _SENTINELS)).any() and np.median(column.values) > -50:
+    codes = np.isin(column.values, _SENTINELS)
+    if codes.any() and column.values[~codes].min(initial=0) > column.values[codes].max() / 2:
         at = int(np.argmax(codes))
         logger.warning("%s: %g may stand for a missing value.", column.at(at), column.values[at])
     dated = column.index is not None

@@ -46,6 +46,10 @@ class Grid:
     def named(self, cell: Cell) -> dict[str, Value]:
         return dict(zip(self.values, cell, strict=True))
 
+    def options(self, cell: Cell) -> dict[str, Any]:
+        """The test's keys alone."""
+        return {k: v for k, v in self.named(cell).items() if k != "T" and not is_generator_key(k)}
+
     def fixed(self) -> dict[str, Value]:
         """The keys that are not axes, and are set."""
         return {k: v[0] for k, v in self.values.items() if k not in self.axes and v[0] is not None}

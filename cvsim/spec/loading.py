@@ -9,7 +9,7 @@ from cvsim.errors import SpecError, brief, suggest
 from cvsim.fields import word
 from cvsim.resources import shipped_specs
 from cvsim.spec.document import read_document
-from cvsim.spec.model import Spec, value_of
+from cvsim.spec.model import Spec, keys_to_keep, merged, value_of
 from cvsim.usercode import names_code
 
 SpecSource = Spec | Mapping[str, Any] | str | os.PathLike[str]
@@ -22,7 +22,7 @@ def read_spec(source: SpecSource, overrides: Mapping[str, Any], resolve: Resolve
     if isinstance(source, Spec):
         if not overrides:
             return source
-        source = source.to_dict()
+        source = keys_to_keep(source, overrides)
     if isinstance(source, Mapping):
         return _build([source, overrides], Path(), resolve)
     if not isinstance(source, str | os.PathLike):
@@ -38,17 +38,12 @@ def read_spec(source: SpecSource, overrides: Mapping[str, Any], resolve: Resolve
 
 
 def _build(layers: Iterable[Mapping[str, Any]], folder: Path, resolve: Resolver) -> Spec:
-    """Later layers replace earlier ones. Paths are relative to `folder`."""
-    keys: dict[str, Any] = {}
-    for layer in layers:
-        replaced = set(map(word, layer))
-        keys = {key: value for key, value in keys.items() if word(key) not in replaced}
-        keys |= {str(key): value for key, value in layer.items()}
+    """Paths are relative to `folder`."""
+    keys = merged(*layers)
     dgp, code_path = value_of(keys, "dgp"), value_of(keys, "code_path") or ""
     names = value_of(keys, "test"), value_of(dgp, "name") if isinstance(dgp, Mapping) else dgp
     if any(map(names_code, names)) and isinstance(code_path, str):
-        keys = {key: value for key, value in keys.items() if word(key) != "code-path"}
-        keys["code_path"] = str((folder / Path(code_path).expanduser()).resolve())
+        keys = merged(keys, {"code_path": str((folder / Path(code_path).expanduser()).resolve())})
     if isinstance(dgp, Mapping) and value_of(dgp, "file") is not None and not names_code(names[1]):
         keys = {k: resolve(dgp, folder) if word(k) == "dgp" else v for k, v in keys.items()}
     return Spec(**keys)

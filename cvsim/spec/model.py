@@ -98,11 +98,31 @@ class Spec(RunKeys):
 
     def replace(self, **keys: Any) -> Self:
         """A copy with some keys changed."""
-        return type(self)(**self.to_dict() | keys)
+        return type(self)(**merged(keys_to_keep(self, keys), keys))
 
     def to_dict(self) -> dict[str, Any]:
         """Every key, defaults included, as plain data that `Spec(**data)` reads back."""
         return self.model_dump(mode="json")
+
+
+def merged(*layers: Mapping[Any, Any]) -> dict[str, Any]:
+    """Later layers replace earlier ones, however their keys are spelt."""
+    keys: dict[str, Any] = {}
+    for layer in layers:
+        replaced = set(map(word, layer))
+        keys = {key: value for key, value in keys.items() if word(key) not in replaced}
+        keys |= {str(key): value for key, value in layer.items()}
+    return keys
+
+
+def keys_to_keep(spec: Spec, changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Another test has its own defaults, so those of this one must not be handed on."""
+    if value_of(changes, "test") is None:
+        return spec.to_dict()
+    test = procedure_type(spec)
+    defaults = {key: field.default for key, field in test.model_fields.items()}
+    defaults |= {"name": test.name, "dgp": _parse_dgp(test.default_null, None)}
+    return {k: v for k, v in spec.to_dict().items() if k not in defaults or v != defaults[k]}
 
 
 def procedure_type(spec: Spec) -> type[Procedure]:

@@ -99,8 +99,7 @@ class Outline:
     def tail_of(self, cell: Cell) -> str:
         if self.tail != VARYING_TAIL:
             return self.tail
-        options = split_generator(self.grid.named(cell))[0]
-        del options["T"]
+        options = self.grid.options(cell)
         # A user's own statistic states its tail, so reading a store never imports it.
         return str(options.get("tail") or find_procedure(self.test).parse(options).rejection_tail)
 

@@ -1,6 +1,5 @@
 """Any percentile or p-value, from a store's counts."""
 
-import logging
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -8,17 +7,13 @@ from typing import Any
 
 import pandas as pd
 
-from cvsim.distribution import Distribution
+from cvsim.distribution import Distribution, warn_of_thin_tail
 from cvsim.errors import InputError, StoreError, brief, suggest
 from cvsim.fields import as_number, canonical_keys, is_list, real_number, word
 from cvsim.spec.grid import Cell, Grid, Value, label
 from cvsim.spec.model import parse_probabilities
 from cvsim.spec.outline import Outline
 from cvsim.store.reading import StorePath, read_cells
-
-_FEW_DRAWS = 10
-
-logger = logging.getLogger("cvsim")
 
 
 def query(
@@ -74,7 +69,7 @@ def query_cells(
         for row in by_cell.get(cell, [])
     )
     if statistics is None:
-        _warn_of_thin_tails(frame)
+        any(map(warn_of_thin_tail, frame["probability"], frame["replications"]))
     return frame
 
 
@@ -124,14 +119,3 @@ def _percentiles(counts: Distribution, probabilities: tuple[float, ...]) -> list
 def _pvalue(counts: Distribution, stat: float, tail: str) -> dict[str, Any]:
     pvalue, error = counts.pvalue(stat, tail)
     return {"stat": stat, "pvalue": pvalue, "std_error": error}
-
-
-def _warn_of_thin_tails(frame: pd.DataFrame) -> None:
-    beyond = (0.5 - (frame["probability"] - 0.5).abs()) * frame["replications"]
-    if (beyond < _FEW_DRAWS - 1e-6).any():
-        logger.warning(
-            "Fewer than %d draws lie beyond probability %g, so that percentile and its standard "
-            "error are unreliable. Raise replications.",
-            _FEW_DRAWS,
-            frame["probability"][beyond.idxmin()],
-        )

@@ -22,7 +22,7 @@ COVERAGE = (
 
 
 def key_of(procedure: Procedure) -> str:
-    """Equal for options that give the same statistic at every T."""
+    """Equal for options that give the same statistic in a long series."""
     return repr((procedure.name, procedure.essentials(MAX_T)))
 
 
@@ -50,6 +50,10 @@ class Atlas:
     def curve(self, procedure: Procedure, T: int) -> QuantileCurve | None:
         procedure = procedure.pinned(T)
         if (chart := self.charts.get(key_of(procedure))) is None:
+            return None
+        # A date that trimming would cover in a long series can narrow the search in this one.
+        charted = type(procedure)(**{k: v for k, v in chart.options.items() if k != "test"})
+        if charted.essentials(T) != procedure.essentials(T):
             return None
         if T in chart.simulated:
             return QuantileCurve(uncrossed(chart.simulated[T]), chart.draws)

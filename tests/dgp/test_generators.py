@@ -158,10 +158,11 @@ def test_a_users_file_is_resampled_and_kept_in_the_store(cli, client):
         "scheme": ["iid", "wild"],
     }
     spec = write_yaml(
-        "study/spec.yaml", {"test": "adf", "T": 60, "dgp": dgp, "replications": 20_000}
+        "study/spec.yaml",
+        {"test": "adf", "trend": "ct", "T": 60, "dgp": dgp, "replications": 20_000},
     )
     stored = cvsim.run(spec, "store", client).sel(T=60, dgp_scheme="wild", probability=0.05)
-    direct = cvsim.adf(y, log=True, null="bootstrap", bootstrap="wild", replications=20_000)
+    direct = cvsim.adf(y, "ct", log=True, null="bootstrap", bootstrap="wild", replications=20_000)
     assert direct.critical_values[0.05] == pytest.approx(
         stored.critical_value.item(), abs=6 * stored.std_error.item()
     )

@@ -93,6 +93,7 @@ def test_a_numba_function_with_a_sibling_module(client):
     ("code", "message"),
     [
         ("def f(y): return y", r"shape \(3,\).*shape \(3, 20\)"),
+        ("def f(y): return y[:, 0] - y.mean()", "axis=1 missing"),
         ("def f(y): return 1 / 0", "raised ZeroDivisionError"),
         ("def f(y, seed=1): ...", "uses the name 'seed'"),
         ("def f(y, q): ...", "the key 'q' is missing"),

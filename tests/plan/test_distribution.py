@@ -73,3 +73,11 @@ def test_non_finite_draws_are_counted():
     assert (counts.replications, counts.non_finite) == (5, 3)
     assert counts.quantile(0.5) == pytest.approx(2, abs=1e-3)
     assert np.isnan(Distribution.of([np.nan]).quantile([0.5])).all()
+
+
+@pytest.mark.parametrize("unit", [1, -1, 0.1])
+def test_ties_of_a_discrete_statistic_count_in_both_tails(unit):
+    draws = unit * np.random.default_rng(0).binomial(20, 0.5, 50_000)
+    for value in (6 * unit, 14 * unit):
+        for tail, beyond in {"lower": draws <= value, "upper": draws >= value}.items():
+            assert Distribution.of(draws).pvalue(value, tail)[0] == (beyond.sum() + 1) / 50_001

@@ -79,6 +79,11 @@ SAME = {
     "R's row names": table([f'"{i}" {y}' for i, y in enumerate(YEARS, 1)], " "),
     "dates last": pd.DataFrame({"gdp": VALUES, "Year": YEARS}).to_csv(index=False),
     "other case": table(header=("YEAR", " GDP ")),
+    "a row of codes": CLEAN.replace("gdp\n", "gdp\nTransform:,5\n"),
+    "DataBank": "country,"
+    + ",".join(f"{y} [YR{y}]" for y in YEARS)
+    + "\ngdp,"
+    + ",".join(map(str, VALUES)),
     "a marked year": CLEAN.replace("1989,", "1989 (p),"),
     "dates across": "\t".join(["unit,geo\\time", *map(str, YEARS)])
     + "\ngdp\t"
@@ -93,7 +98,9 @@ SAME = {
 
 @pytest.mark.parametrize("name", SAME)
 def test_forms_of_one_table(name, caplog):
-    assert_read(read(SAME[name], "gdp"))
+    series = read(SAME[name], "gdp")
+    assert_read(series)
+    assert series.name.lower() == "gdp"
     assert not caplog.text
 
 
@@ -159,6 +166,13 @@ def test_dates_that_lost_their_format_in_excel(caplog):
     assert "Excel's day numbers" in caplog.text
 
 
+def test_months_in_german_and_as_a_spreadsheets_decimals():
+    names = "Januar Februar März April Mai Juni Juli August September Oktober November Dezember"
+    german = [f"{names.split()[month.month - 1]} {month.year}" for month in MONTHS]
+    for dates in (german, [float(text) for text in MONTHS.strftime("%Y.%m")]):
+        assert_read(read(table(dates, header=("date", "gdp"))), MONTHS)
+
+
 def test_newest_first(caplog):
     header, *rows = CLEAN.splitlines()
     assert_read(read("\n".join([header, *rows[::-1]])))
@@ -185,6 +199,8 @@ def test_what_is_left_out_or_assumed_is_mentioned(caplog):
     assert "row 42: left out" in caplog.text
     read(bare().replace("\n", "\n\n", 1))
     assert "blank rows were skipped" in caplog.text
+    read(table(range(20144, 20144 - 7 * N, -7), header=("yq", "gdp")), "gdp")
+    assert "no dates that cvsim knows" in caplog.text
     read(CLEAN.replace(f"1960,{VALUES[10]}", "1960,-999"))
     assert "row 12 (1960): -999 may stand for a missing value" in caplog.text
 
@@ -251,6 +267,12 @@ REFUSED = {
     "not a date": (CLEAN.replace("1960,", "196O,"), "row 12: '196O' is not a date"),
     "no such day": (table(DAYS.date).replace("02-01", "02-30"), "no such date as '2001-02-30'"),
     "mixed frequencies": (table(QUARTERS).replace("1950Q1", "1950"), "row 14: .*not written like"),
+    "years, then quarters": (
+        table(header=("CDID", "gdp")) + table(QUARTERS, header=None),
+        "row 42: .*not written like",
+    ),
+    "pandas' header": (pd.Series(VALUES).to_csv(index=False), "row 1: 0 is far from the next"),
+    "a unit": (with_value("1.0 bn"), "row 12: '1.0 bn' is not a number"),
     "day or month": (FEW_DAYS, "row 2: .*ambiguous.*--dates day-first"),
     "point or comma": (
         table(sep=";", number=lambda v: european(round(v))[:-2]),

@@ -6,10 +6,10 @@ from statsmodels.tsa.ar_model import AutoReg, ar_select_order
 import cvsim
 from cvsim.dgp.bootstrap import Bootstrap
 from cvsim.kernels.recursion import autoregress
+from cvsim.procedures.dickey_fuller import DickeyFuller
 
 SHOCKS = np.random.default_rng(3).standard_normal(150)
 Y = lfilter([1], [1, -0.5, 0.3], SHOCKS + 0.2).cumsum()
-UNIT = np.abs(np.diff(Y)).max()
 
 
 def draw(generator, R=50):
@@ -31,7 +31,7 @@ def test_draws_follow_the_fitted_model_from_the_observed_start(scheme):
     assert generator.order == len(ar_select_order(np.diff(Y), 13, "aic").ar_lags) == 2
     fit = AutoReg(np.diff(Y), 2).fit()
     residuals = fit.resid * np.sqrt(147 / 144)
-    series = draw(generator) * UNIT + Y[0]
+    series = draw(generator)
     np.testing.assert_allclose(series[:, :3], np.tile(Y[:3], (50, 1)))
     dy = np.diff(series)
     shocks = dy[:, 2:] - fit.params[0] - fit.params[1] * dy[:, 1:-1] - fit.params[2] * dy[:, :-2]
@@ -60,3 +60,9 @@ def test_the_whole_search_is_redone_on_each_draw():
     )
     margin = 4 * np.sqrt(2) * result.critical_value_std_errors[0.05]
     assert result.critical_values[0.05] == pytest.approx(np.quantile(again, 0.05), abs=margin)
+
+
+def test_a_test_without_a_trend_gets_no_drift():
+    for trend, drift in {"n": 0, "c": 0, "ct": np.diff(Y).mean()}.items():
+        series = draw(DickeyFuller(trend=trend).bootstrap(Y, "iid", 0), 4000)
+        assert np.diff(series).mean() == pytest.approx(drift, abs=0.006)

@@ -76,6 +76,13 @@ QUARTERS = pd.period_range("1960Q1", periods=48, freq="Q")
             QUARTERS.start_time.tz_localize("Asia/Tokyo"),
         ),
         (xr.DataArray(Y, {"time": QUARTERS.start_time}), QUARTERS.start_time),
+        (pd.Series(Y, range(47, -1, -1)), range(47, -1, -1)),  # row numbers, after a sort
+        (pd.Series(Y, pd.CategoricalIndex(range(1950, 1998)))[::-1], range(1950, 1998)),
+        (pd.Series(Y, [["US"] * 48, QUARTERS])[::-1], QUARTERS),
+        (
+            xr.DataArray(Y[None, ::-1], {"id": [1], "time": QUARTERS.start_time[::-1]}),
+            QUARTERS.start_time,
+        ),
         (xr.DataArray(Y), range(1, 49)),
     ],
 )
@@ -103,6 +110,18 @@ def test_a_table_tests_each_column_on_its_own_span():
     assert "1900 to 1970" in results.summary()
 
 
+@pytest.mark.parametrize(
+    "dates",
+    [
+        {"observation_date": QUARTERS.astype(str)},
+        {"year": QUARTERS.year, "quarter": QUARTERS.quarter},
+    ],
+)
+def test_a_frames_own_columns_of_dates(dates):
+    (result,) = cvsim.perron(pd.DataFrame({**dates, "y": Y.astype(str)})[::-1], **QUICK)
+    assert result.break_date == QUARTERS[cvsim.perron(Y, **QUICK).break_date - 1]
+
+
 def test_the_summary_says_it_in_words_and_never_prints_zero():
     result = cvsim.perron(np.random.default_rng(0).standard_normal(300), replications=50_000)
     assert result.pvalue == 1 / 50_001
@@ -128,6 +147,8 @@ def test_the_summary_says_it_in_words_and_never_prints_zero():
         ("gdp.csv", {}, "real numbers"),
         (GNP, {"first_date": 1890}, "1890 is not a date.*1909 to 1970"),
         (Y, {"replicatons": 5}, "Did you mean 'replications'"),
+        (pd.Series(Y, [["a", "b"] * 24, [*range(48)]]), {}, "several levels"),
+        (Y, {"level": 0.001, "replications": 300}, "under 1,000 replications"),
         (Y, {"level": 5}, "at most 0.5"),
         (Y, {"bootstrap": "wild"}, "unless null is 'bootstrap'"),
         (Y, {"null": "bootstrap", "bootstrap_order": 30}, "from 0 to 14"),
@@ -169,6 +190,8 @@ def test_a_store_gives_the_same_null_or_says_what_it_lacks(client):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("model", [1, 2, 3])
-def test_size_on_fresh_random_walks(model):
-    rejections = [cvsim.perron(y, model, k="t-sig").reject for y in walks(5000, 83, seed=model)]
+@pytest.mark.parametrize("method", ["simulate", "atlas"])
+def test_size_on_fresh_random_walks(model, method):
+    rejections = [cvsim.perron(y, model, method=method).reject for y in walks(5000, 83, seed=model)]
+    print(model, method, np.mean(rejections))
     assert 0.04 <= np.mean(rejections) <= 0.06

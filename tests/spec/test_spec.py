@@ -183,3 +183,10 @@ def test_the_schema_refuses(keys):
 
 def test_the_committed_schema_is_current(cli):
     assert cli("schema").out == (CONFIGS / "spec.schema.json").read_text()
+
+
+def test_another_test_brings_its_own_defaults():
+    assert cvsim.Spec(test="kpss", T=50, k=3).replace(test="adf") == cvsim.Spec(
+        test="adf", T=50, k=3
+    )
+    assert cvsim.load_spec(cvsim.Spec(test="perron", T=50), test="zivot-andrews").trim == 0.15

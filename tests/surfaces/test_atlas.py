@@ -117,12 +117,21 @@ def test_what_it_does_not_cover_is_simulated_or_refused(keys):
         cvsim.critical_values("perron", method="atlas", **keys)
 
 
+def test_a_date_window_is_not_mistaken_for_trimming():
+    def method(date):
+        return cvsim.critical_values("zivot-andrews", 100, k=0, first_date=date).attrs["method"]
+
+    assert (method(16), method(17)) == ("atlas", "simulation")
+
+
 def test_it_never_extrapolates_in_silence(caplog):
     assert cvsim.critical_values("adf", 1001, k=0).attrs["method"] == "simulation"
     far = cvsim.pvalue("adf", -9, 50, k=0)
     assert (far, far.method) == (1 / 100_001, "simulation")
     assert cvsim.pvalue("adf", -9, 50, k=0, method="atlas") == pytest.approx(0.001)
     assert "only a bound" in caplog.text
+    cvsim.critical_values("adf", 50, k=0, probabilities=1e-9)
+    assert "Fewer than 10 draws lie beyond probability 1e-09" in caplog.text
 
 
 def test_a_series_says_which_answered():
