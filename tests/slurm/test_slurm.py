@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -71,6 +72,17 @@ def test_submit_gives_the_same_counts_with_awkward_paths_and_a_cold_cache(cli, t
     assert checksums(cvsim.open_store(store)) == undisturbed_checksums(spec)
     assert len(list(logs.glob("worker-*.log"))) == 2
     assert not [*logs.glob("credentials-*"), *Path().rglob("pwned")]
+
+
+def test_submit_runs_a_users_own_code_only_with_the_flag(cli, client):
+    shutil.copytree(ROOT / "docs" / "examples", "study")
+    command = ["submit", "study/variance-ratio.yaml", *arguments()[1:]]
+    assert "add --allow-code" in cli(*command).err
+    assert not queue()
+    assert cli(*command, "--allow-code").status == 0
+    wait_for_an_empty_queue()
+    here = cvsim.run("study/variance-ratio.yaml", client=client)
+    assert checksums(cvsim.open_store(STORE)) == checksums(here)
 
 
 def test_status_security_scancel_of_a_worker_and_cancel(cli, client):
