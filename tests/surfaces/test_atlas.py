@@ -18,7 +18,6 @@ from support.specs import walks
 
 OPTIONS = {"model": 1, "k": "t-sig", "kmax": 8}
 
-# No T here is a design point.
 LEFT_OUT = [
     ("perron", 137, OPTIONS),
     ("perron", 44, {"model": 2, "k": "f-sig", "kmax": 12}),
@@ -33,9 +32,9 @@ LEFT_OUT = [
     ("zivot-andrews", 59, {"model": 3, "k": 1}),
     ("adf", 45, {"trend": "ct", "k": "aic", "kmax": 12}),
     ("adf", 300, {"trend": "n", "k": 3}),
-    ("kpss", 68, {"trend": "c", "k": "auto"}),
+    ("kpss", 67, {"trend": "c", "k": "auto"}),
     ("kpss", 150, {"trend": "ct", "k": "auto"}),
-    ("kpss", 100, {"trend": "ct", "k": "long"}),
+    ("kpss", 105, {"trend": "ct", "k": "long"}),
 ]
 
 
@@ -47,6 +46,7 @@ def procedure_of(chart):
 @pytest.mark.slow
 @pytest.mark.parametrize(("test", "T", "options"), LEFT_OUT)
 def test_size_against_fresh_draws(test, T, options):
+    assert not any(T in spec.T for spec in atlas_building.atlas_specs() if spec.test == test)
     (scan,) = scans_of(cvsim.Spec(test=test, T=T, seed=9, **options))
     (fresh,), tail = simulate_here(scan, 400_000), scan.procedures[0].rejection_tail
     points = cvsim.critical_values(test, T, method="atlas", **options).sort_index(
