@@ -76,7 +76,12 @@ def real_number(value: Any) -> float:
 
 def word(value: Any) -> str:
     """The canonical spelling of a name: F-sig, f_sig and 'f sig' are all f-sig."""
-    return re.sub(r"[\s_]+", "-", _tidy(str(value)).lower())
+    return _spelling(str(value))
+
+
+@functools.lru_cache(512)  # a lookup spells every known key
+def _spelling(text: str) -> str:
+    return re.sub(r"[\s_]+", "-", _tidy(text).lower())
 
 
 def choose(value: Any, choices: Iterable[str], what: str) -> str:

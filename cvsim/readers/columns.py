@@ -2,6 +2,7 @@
 
 import itertools
 import logging
+import re
 import sys
 import unicodedata
 from collections.abc import Sequence
@@ -43,11 +44,8 @@ def read_columns(path: str, names: Sequence[str] | None, hints: Hints) -> list[C
     index, date_columns = _dates(layout, hints)
     candidates = [c for c in layout.numeric if c not in date_columns and _holds_series(layout, c)]
     chosen = _choose(layout, candidates, names)
-    for position in range(len(layout.body[0].entries)) if names is None else ():
-        entry = text_of(layout.body[0].get(position))
-        if position not in (*layout.numeric, *date_columns) and re.match(r"\W*\d", entry):
-            name = brief(layout.name(position))
-            logger.warning("%s: %s is left out, as %s is not a number.", source, name, brief(entry))
+    if names is None:
+        _mention_numbers_left_out(layout, source, [*layout.numeric, *date_columns])
     if guessed and not "".join(map(layout.name, chosen)).isascii():
         logger.warning("%s is not UTF-8. If its names look wrong, add --encoding.", source)
     if index is None and hints.date_column is None:
@@ -165,6 +163,14 @@ def _mark_of_the_file(layout: Layout) -> Mark | None:
     separator = layout.sheet.separator
     commas = any("," in text_of(entry) for entry in entries)
     return "." if separator == "," or (separator != ";" and not commas) else None
+
+
+def _mention_numbers_left_out(layout: Layout, source: str, understood: Sequence[int]) -> None:
+    for position in range(len(layout.body[0].entries)):
+        entry = text_of(layout.body[0].get(position))
+        if position not in understood and re.match(r"\W*\d", entry):
+            name = brief(layout.name(position))
+            logger.warning("%s: %s is left out, as %s is not a number.", source, name, brief(entry))
 
 
 def _mention_what_dates_would_show(layout: Layout) -> None:

@@ -160,6 +160,13 @@ def test_a_year_column_beside_a_quarter_column():
     assert_read(read(table(QUARTERS.strftime("%Y,%q"), header=("year,quarter", "gdp"))), QUARTERS)
 
 
+def test_all_columns_passes_over_text_and_names_what_looks_like_numbers(caplog):
+    header = ("year", "gdp,country,debt")
+    Path("data").write_text(table(number="{0},US,{0} bn".format, header=header))
+    assert [column.name for column in read_columns("data", None, Hints())] == ["gdp"]
+    assert ["'debt' is left out" in message for message in caplog.messages] == [True]
+
+
 def test_dates_that_lost_their_format_in_excel(caplog):
     serials = (QUARTERS.start_time - pd.Timestamp("1947-01-01")).days + 17168
     assert_read(read(table(serials, header=("DATE", "gdp"))), QUARTERS.start_time)
