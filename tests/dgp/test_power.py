@@ -66,3 +66,12 @@ def test_mistakes(cli, keys, flags, message):
     assert outcome.status == 2
     assert message in outcome.err
     assert not Path("results").exists()
+
+
+def test_the_table_against_two_sided_critical_values(cli, client):
+    spec = write_yaml("spec.yaml", {"test": "robinson", "T": 200, "replications": 4000})
+    flags = ["--critical-value", 1.96, "--cluster", client.scheduler.address]
+    rate = cvsim.power(spec, critical_value=[-1.96, 1.96], client=client)["rate"].item()
+    assert 0.03 < rate < 0.1
+    text = cli("power", spec, *flags).out
+    assert all(part in text for part in (f"{rate:.4f}", "-1.960", "critical values given"))

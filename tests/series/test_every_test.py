@@ -1,5 +1,6 @@
 """Each test is a full citizen: a typed function, the command, every format and a plot."""
 
+import functools
 import inspect
 import json
 
@@ -32,7 +33,8 @@ def test_the_function_has_the_specs_keys_and_defaults(name):
 
 @pytest.mark.parametrize("name", PROCEDURES)
 def test_the_command_the_formats_and_the_plot(cli, name):
-    result = cvsim.judge(name, GNP, **QUICK)
+    function = getattr(cvsim, name.replace("-", "_"), functools.partial(cvsim.judge, name))
+    result = function(GNP, **QUICK)
     assert result.stat == cvsim.statistic(name, GNP)
     found = json.loads(
         cli("test", *FILE, "--test", name, "--replications", 200, "--format", "json").out
@@ -80,12 +82,22 @@ def test_a_shipped_spec_runs_on_the_engine(client, name):
         ("outlier-adf", {"outliers": "XO 1921"}, "unknown"),
         ("outlier-adf", {"outliers": "AO 1821"}, "1821.* is not a date"),
         ("outlier-adf", {"threshold": 1.5}, "t-ratio of 2 or more"),
+        ("outlier-adf", {"order": (9, 1, 0)}, "p and q must be"),
+        ("max-outlier", {"null": "bootstrap"}, "the very outliers"),
+        ("zivot-andrews", {"break_rule": "fixed", "break_date": 1910}, "dates from 7"),
+        ("adf", {"dgp": "random-walk", "null": "bootstrap"}, "Remove one"),
         ("adf", {"dgp": "random-wlk"}, "Did you mean 'random-walk'"),
     ],
 )
 def test_mistakes(name, options, message):
     with pytest.raises(cvsim.InputError, match=message):
         cvsim.judge(name, GNP, **options)
+
+
+@pytest.mark.parametrize("name", PROCEDURES)
+def test_default_replications_fall_with_the_cost(name):
+    short, long = (PROCEDURES[name]().default_replications(T) for T in (50, 1000))
+    assert 100_000 >= short >= long >= 1000
 
 
 def test_a_grid_of_d_gives_a_confidence_set(cli):
@@ -141,6 +153,9 @@ def test_christianos_figure_2():
     )
     assert known.details["naive_pvalue"] == pytest.approx(stats.f.sf(known.stat, 2, 54))
     assert cvsim.christiano(GNP, null_ar=0.37, **QUICK).null == "random-walk, ar = 0.37"
+    fitted = cvsim.christiano(GNP, null="simulated", **QUICK).options["null_ar"]
+    changes = np.diff(GNP)
+    assert float(fitted) == pytest.approx(np.polyfit(changes[:-1], changes[1:], 1)[0], abs=1e-5)
 
 
 def test_two_breaks_have_two_dates():
@@ -165,3 +180,13 @@ def test_the_four_joint_outcomes(cli):
     found = json.loads(cli("test", *FILE, *flags, "--format", "json").out)
     assert (found["kpss"]["lags"], found["adf"]["options"]["trend"]) == (8, "ct")
     assert found["verdict"] in cli("test", *FILE, *flags).out
+    joint = cvsim.adf_kpss(noise, k=0, replications=2000)
+    assert all("stationary" in joint.summary(form) for form in FORMATS)
+
+
+@pytest.mark.parametrize("index", [pd.period_range, pd.date_range])
+def test_a_plot_has_the_series_own_dates(index):
+    y = pd.Series(walks(1, 60)[0], index("2001-01-01", periods=60, freq="D"))
+    result = cvsim.perron(y, break_rule="min-break-t", **QUICK)
+    assert result.plot().axes[0].lines[0].get_xdata()[-1] == np.datetime64("2001-03-01")
+    assert "fall in its level" in result.alternative_hypothesis

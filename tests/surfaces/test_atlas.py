@@ -89,6 +89,18 @@ def test_the_dickey_fuller_limit_is_mackinnons(trend):
     assert limit == pytest.approx(mackinnoncrit(1, trend)[1], abs=0.01)
 
 
+@pytest.mark.parametrize(
+    ("T", "options", "part"),
+    [(40, {"k": 21}, "simulated"), (55, {"k": 21}, "corrections"), (55, {}, "corrections")],
+)
+def test_where_no_smooth_surface_fits(T, options, part):
+    procedure = find_procedure("kpss")(trend="ct", **options)
+    assert getattr(shipped_atlas().charts[key_of(procedure)], part)
+    point = cvsim.critical_values("kpss", T, trend="ct", method="atlas", **options)[0.95]
+    size = cvsim.pvalue("kpss", point, T, trend="ct", seed=9, **options)
+    assert size == pytest.approx(0.05, abs=4 * size.std_error)
+
+
 def test_p_values_invert_the_critical_values():
     values = cvsim.critical_values(
         "perron", 137, probabilities=[0.001, 0.033, 0.5, 0.97], **OPTIONS
@@ -154,6 +166,8 @@ def test_the_command_loads_neither_numba_nor_dask(cli, processes):
     status, output = processes.python("-X", "importtime", "-m", "cvsim", *command).finish()
     imported = {line.split("|")[-1].strip() for line in output.splitlines()}
     assert (status, imported & {"numba", "dask", "distributed", "zarr"}) == (0, set())
+    assert f"{cvsim.critical_values('perron', 137, **OPTIONS)[0.05]:.4f}" in cli(*command).out
+    assert "zivot-andrews" in cli("atlas").out
     assert "add the sample size" in cli("lookup", "perron").err
 
 
