@@ -9,7 +9,7 @@ from cvsim.distribution import turning_points
 from cvsim.errors import InputError, SpecError
 from cvsim.fields import canonical_keys, real_number
 from cvsim.inference.null import Inference, Null, null_for
-from cvsim.inference.outcome import LEVELS
+from cvsim.inference.outcome import LEVELS, variants
 from cvsim.inference.statistic import procedure_for
 from cvsim.procedures import find_procedure
 from cvsim.spec.model import RunKeys, parse_probabilities
@@ -70,6 +70,21 @@ class Lookup:
             raise InputError(f"stat: {error}.") from None
         null = self._null(statistics=[statistic])
         return PValue._of(*null.pvalue(statistic, tail), null)
+
+
+def lookups_of(
+    test: str, sizes: Sequence[int], keys: Mapping[str, Any]
+) -> list[tuple[dict[str, Any], Lookup]]:
+    """One for each T and each combination of the options that are lists, with those values."""
+    kind = find_procedure(test)
+    options = canonical_keys(keys, [*kind.model_fields, *_SOURCE_KEYS])
+    source = {key: options.pop(key) for key in _SOURCE_KEYS if key in options}
+    fixed, choices = variants(kind, options)
+    return [
+        ({"T": T} | varied, Lookup(test, T, source | fixed | varied))
+        for T in sizes
+        for varied in choices
+    ]
 
 
 def critical_values(test: str, T: int, *, probabilities: Any = None, **options: Any) -> pd.Series:

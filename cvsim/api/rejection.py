@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import hashlib
 import os
 import tempfile
 from collections.abc import Mapping
@@ -11,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from cvsim.api.specs import load_spec
-from cvsim.distribution import Distribution
+from cvsim.distribution import Distribution, turning_points, warn_of_thin_tail
 from cvsim.engine.session import Venue, run_specs
 from cvsim.errors import InputError, SpecError
 from cvsim.fields import is_list, real_number
@@ -55,7 +56,7 @@ def power(
     critical_value
         Reject beyond this, and simulate no null. A two-sided test takes two, or one for both signs.
     store, client, workers, cluster, progress
-        As for `run`. The null's store is NAME-null.zarr beside this one.
+        As for `run`. Each null has a store NAME-null-HASH.zarr beside this one.
     plot
         Draw the curve to this .png, .svg or .pdf.
 
@@ -82,8 +83,7 @@ def power(
     with contextlib.ExitStack() as scratch:
         path = Path(store or Path(scratch.enter_context(tempfile.TemporaryDirectory()), "power"))
         path = path.expanduser().absolute()
-        paths = [path, path.with_name(path.name.removesuffix(".zarr") + "-null.zarr")]
-        work = list(zip(specs, paths, strict=False))
+        work = [(alternatives, path), *((each, _null_store(path, each)) for each in specs[1:])]
         run_specs(work, venue, functools.partial(watch, show=progress))
         frame = _rates(alternatives, [_cells(*pair) for pair in work], level, given)
     frame.attrs = {
@@ -124,6 +124,11 @@ def _null_spec(alternatives: Spec, null: Any) -> Spec:
     return spec
 
 
+def _null_store(path: Path, null: Spec) -> Path:
+    generator = hashlib.sha256(repr(null.to_dict().get("dgp")).encode()).hexdigest()[:8]
+    return path.with_name(f"{path.name.removesuffix('.zarr')}-null-{generator}.zarr")
+
+
 Cells = dict[tuple[tuple[str, Any], ...], Distribution]
 
 
@@ -140,9 +145,13 @@ def _rates(spec: Spec, cells: list[Cells], level: float, given: list[float] | No
 
     outline, rows = Outline.of(spec), []
     nulls = {options(cell): counts for cell, counts in cells[-1].items()}
+    warned = bool(given)
     for cell, counts in cells[0].items():
         named = dict(cell)
         tail = outline.tail_of(tuple(named.values()))
+        warned = warned or warn_of_thin_tail(
+            turning_points(level, tail)[0], nulls[options(cell)].finite
+        )
         bounds = (
             given_bounds(given, tail)
             if given

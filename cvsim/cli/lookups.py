@@ -22,13 +22,14 @@ def lookup(
 ) -> None:
     """Print critical values or a p-value for any sample size: from the atlas, or simulated.
 
-    Every spec key of the test is a flag too: --model 1 --k t-sig --kmax 8.
+    Every spec key of the test is a flag too: --model 1 --k t-sig --kmax 8. Any may be a list.
     """
     import pandas as pd
 
-    from cvsim.api.lookups import Lookup
+    from cvsim.api.lookups import lookups_of
     from cvsim.fields import real_number
     from cvsim.report.answers import answers
+    from cvsim.report.outcomes import shared_title
     from cvsim.report.records import check_format, settings
     from cvsim.spec.model import parse_sizes
 
@@ -42,34 +43,27 @@ def lookup(
         )
     keys = flag.option_keys(extra)
     keys |= {"method": method or "auto", "replications": replications}
-    lookups, rows = [Lookup(test, size, keys) for size in parse_sizes(",".join(T))], []
-    for each in lookups:
+    lookups, rows = lookups_of(test, parse_sizes(",".join(T)), keys), []
+    for labels, each in lookups:
         for value in flag.items(stat) or ():
             p = each.pvalue(value)
-            rows.append(
-                {
-                    "T": each.T,
-                    "method": p.method,
-                    "stat": real_number(value),
-                    "pvalue": float(p),
-                    "std_error": p.std_error,
-                }
-            )
+            figures = {"stat": real_number(value), "pvalue": float(p), "std_error": p.std_error}
+            rows.append(labels | {"method": p.method} | figures)
         if not stat:
             values = each.critical_values(flag.items(probability))
+            method_used, errors = {"method": values.attrs["method"]}, values.attrs["std_error"]
             rows += [
-                {
-                    "T": each.T,
-                    "method": values.attrs["method"],
-                    "probability": p,
-                    "critical_value": value,
-                }
-                | {"std_error": values.attrs["std_error"][p]}
-                for p, value in values.items()
+                labels
+                | method_used
+                | {"probability": p, "critical_value": v, "std_error": errors[p]}
+                for p, v in values.items()
             ]
-    procedure = lookups[0].procedure
-    notes = [f"Options: {settings(procedure.model_dump(exclude_none=True))}."]
-    flag.show(answers(pd.DataFrame(rows), procedure.title(), format, notes))
+    labels, first = lookups[0]
+    fixed = first.procedure.model_dump(exclude_none=True, exclude=set(labels))
+    title = shared_title(each.procedure for _, each in lookups)
+    flag.show(
+        answers(pd.DataFrame(rows), title, format, [f"Options: {settings(fixed)}."] * bool(fixed))
+    )
 
 
 def atlas(

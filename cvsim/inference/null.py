@@ -121,7 +121,8 @@ def null_for(
 ) -> Null:
     """The atlas answers only if it reaches the `probabilities` and `statistics` that are asked."""
     curve = None
-    if inference.may_use_atlas and holds(probabilities):
+    smooth = holds(probabilities) and not any(map(procedure.is_tie, statistics))
+    if inference.may_use_atlas and smooth:
         curve = shipped_atlas().curve(procedure, T)
     if curve is not None:
         if not (reached := all(map(curve.reaches, statistics))) and inference.method == "atlas":

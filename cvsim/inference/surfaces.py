@@ -48,10 +48,11 @@ def read_points(
 def fit_store(path: Path, selection: Mapping[str, Any]) -> Fitted:
     outline, groups = read_points(path, selection)
     needs = f"{FEWEST_SIZES} or more values of T, each with {FEWEST_DRAWS:,} replications"
-    surfaces, too_few = [], 0
+    surfaces, too_few, jumping = [], 0, False
     for values, parts in groups.items():
         keys = outline.grid.named((0, *values))
         labels = {axis: keys[axis] for axis in outline.grid.axes[1:]}
+        which = ", ".join(f"{axis} = {value}" for axis, value in labels.items()) or path
         if len(parts) < FEWEST_SIZES:
             too_few += 1
             continue
@@ -60,16 +61,17 @@ def fit_store(path: Path, selection: Mapping[str, Any]) -> Fitted:
         else:
             procedure = find_procedure(outline.test).parse(outline.grid.options((0, *values)))
             if len({procedure.pinned(int(part.sizes[0])) for part in parts}) > 1:
-                logger.warning("%s is left out: it jumps with T. Use a fixed k.", labels or path)
+                logger.warning("%s is left out: its k jumps with T.", which)
+                jumping = True
                 continue
             surface = fit_surface(
                 Points.join(parts), procedure.shortest() or 1, procedure.rounding()
             )
         if surface.misfit > POOR_FIT:
-            logger.warning(
-                "%s: the surface fits poorly. Try it without the smallest T.", labels or path
-            )
+            logger.warning("%s: the surface fits poorly. Try it without the smallest T.", which)
         surfaces.append((labels, surface))
+    if jumping and not surfaces:
+        raise StoreError(f"{path}: no smooth surface fits a k that jumps with T. Use a fixed k.")
     if not surfaces:
         raise StoreError(f"{path}: a surface needs {needs}. Add them with 'cvsim run --T'.")
     if too_few:

@@ -58,7 +58,9 @@ def scan_kpss(
         known = 0
         for r in range(len(truncations)):
             variance, lags, known = _bartlett(scratch.u, 1, T, truncations[r], known, scratch)
-            store_lanes(squares / (variance * (float(T) * T)), first_row, results[0, r])
+            # With T-1 lags it is 1/2 for any series. Rounding must not split those ties.
+            statistic = where(lags < T - 1, squares / (variance * (float(T) * T)), 0.5)
+            store_lanes(statistic, first_row, results[0, r])
             store_lanes(lags, first_row, results[1, r])
 
 

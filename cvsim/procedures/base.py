@@ -103,6 +103,10 @@ class Procedure(Options):
         """With any option that is a rule of T at its value for this T."""
         return self
 
+    def is_tie(self, statistic: float) -> bool:
+        """Whether many draws have exactly this value, which no smooth curve can count."""
+        return False
+
     def rounding(self) -> Rounding | None:
         return None
 

@@ -24,7 +24,10 @@ MAX_OUTLIERS = 50
 BIC_ORDERS = range(3)
 THRESHOLD_DRAWS = 20_000
 
-NO_FIT = "its ARIMA cannot be fitted, or over half of its residuals are the same"
+NO_FIT = (
+    "its ARIMA cannot be fitted, or over half of its residuals are the same. Try a lower order; "
+    "or, if the series seldom moves, a lower frequency"
+)
 
 
 def _order(value: Any) -> str:

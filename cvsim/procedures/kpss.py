@@ -1,5 +1,6 @@
 """The stationarity test of Kwiatkowski, Phillips and Schmidt (1991)."""
 
+import logging
 from collections.abc import Hashable, Sequence
 from typing import Annotated, ClassVar, Self
 
@@ -45,7 +46,14 @@ class KPSS(TruncatedProcedure):
 
     def examine(self, y: Floats) -> Finding:
         statistic, lags = self._search([self], y[None])[:, 0, 0].tolist()
+        if self.is_tie(statistic):
+            logging.getLogger("cvsim").warning(
+                "KPSS chose T - 1 lags, where its statistic is 0.5 for any series. Use a fixed k."
+            )
         return Finding(statistic, int(lags), trend=fitted_trend(y, POWERS[self.trend]))
+
+    def is_tie(self, statistic: float) -> bool:
+        return self.k == "auto" and statistic == 0.5
 
     def title(self) -> str:
         return "KPSS stationarity test"

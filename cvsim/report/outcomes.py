@@ -1,10 +1,12 @@
 """The outcome of testing series, for one series in full and for several side by side."""
 
+import math
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from cvsim.inference.outcome import Outcome, confidence_sets
+from cvsim.procedures.base import Procedure
 from cvsim.procedures.finding import Outlier
 from cvsim.report.layout import Panel, Row, Table
 from cvsim.report.records import (
@@ -128,13 +130,19 @@ def _critical(outcome: Outcome, level: float) -> str:
     return " and ".join(number(value, 3) for value in values)
 
 
+def _pvalue(outcome: Outcome) -> str:
+    p, error = outcome.pvalue
+    bound = "" if math.isfinite(error) else " or less" if p < 0.5 else " or more"
+    return pvalue_text(p) + bound
+
+
 def _facts(outcome: Outcome) -> list[Row]:
-    series, finding, (p, error) = outcome.series, outcome.finding, outcome.pvalue
+    series, finding, error = outcome.series, outcome.finding, outcome.pvalue[1]
     T = f"T = {len(series.values):,}"
     rows = [
         ["Sample", f"{_span(outcome)}, {T}" if series.dated else T],
         ["Statistic", number(finding.statistic, 3)],
-        ["P-value", f"{pvalue_text(p)} (Monte Carlo error {error:.1g})"],
+        ["P-value", _pvalue(outcome) + f" (Monte Carlo error {error:.1g})" * math.isfinite(error)],
         *(
             [f"{percent(level)} critical value", _critical(outcome, level)]
             for level in outcome.levels
@@ -177,6 +185,11 @@ def _coefficient_rows(outcome: Outcome) -> list[Row]:
         [row.term, f"{row.estimate:.5g}", f"{row.std_error:.3g}", number(row.t_ratio, 2)]
         for row in outcome.finding.coefficients
     ]
+
+
+def shared_title(procedures: Iterable[Procedure]) -> str:
+    titles = {procedure.title() for procedure in procedures}
+    return titles.pop() if len(titles) == 1 else titles.pop().split(", ")[0]
 
 
 def _title(outcome: Outcome) -> str:
@@ -242,13 +255,13 @@ def _side_by_side(outcomes: Sequence[Outcome]) -> Table:
         cells |= {
             "statistic": number(finding.statistic, 2),
             f"{level} point": _critical(outcome, outcome.level),
-            "p-value": pvalue_text(outcome.pvalue[0]),
+            "p-value": _pvalue(outcome),
             "reject": "yes" if outcome.reject else "no",
         }
         records.append(cells)
     header = [*dict.fromkeys(name for cells in records for name in cells if cells[name])]
     header.sort(key=lambda name: max(list(c).index(name) for c in records if name in c))
-    largest = max(outcome.pvalue[1] for outcome in outcomes)
+    largest = max(filter(math.isfinite, (outcome.pvalue[1] for outcome in outcomes)), default=0)
     notes = [*_words(first)] if len({each.procedure.hypotheses() for each in outcomes}) == 1 else []
     notes.append(f"Monte Carlo errors of the p-values are up to {largest:.1g}.")
     if any("(" in records[0].get(term, "") for term in first.procedure.headline_terms):
@@ -257,7 +270,6 @@ def _side_by_side(outcomes: Sequence[Outcome]) -> Table:
         what = f"{percent(1 - first.level)} confidence set for {first.procedure.inverted_key}"
         notes.append(f"{what} in {name}: {', '.join(map(str, kept)) or 'none of these values'}.")
     rows = [[cells.get(name, "") for name in header] for cells in records]
-    titles = {each.procedure.title() for each in outcomes}
-    title = titles.pop() if len(titles) == 1 else titles.pop().split(", ")[0]
+    title = shared_title(each.procedure for each in outcomes)
     header = [name.removesuffix(" =") for name in header]
     return Table(title, header, [Panel("", rows)], notes + method_notes(outcomes))

@@ -124,7 +124,7 @@ def percentiles_at(fitted: Fitted, sizes: Sequence[int], probability: Any, forma
     probabilities = parse_probabilities(probability or PROBABILITIES[shown(fitted, None)])
     if not holds(probabilities):
         raise InputError("probability: a surface reaches from 0.001 to 0.999.")
-    records, panels = [], []
+    records, panels, beyond = [], [], dict[str, None]()
     for labels, surface in fitted.surfaces:
         smallest, largest, rows = *surface.points.sizes[[0, -1]], []
         for T in sizes:
@@ -133,9 +133,7 @@ def percentiles_at(fitted: Fitted, sizes: Sequence[int], probability: Any, forma
                     f"--at: {T} is below the smallest T fitted, {smallest:.0f}. Simulate it."
                 )
             if largest < T:
-                logging.getLogger("cvsim").warning(
-                    "T = %d is an extrapolation beyond %d.", T, largest
-                )
+                beyond[f"T = {T} is an extrapolation beyond {largest:.0f}."] = None
             curve = surface.curve(T)
             values, errors = curve.quantile(probabilities), curve.std_error(probabilities)
             rows.append(
@@ -146,6 +144,8 @@ def percentiles_at(fitted: Fitted, sizes: Sequence[int], probability: Any, forma
                 for p, value, error in zip(probabilities, values, errors, strict=True)
             ]
         panels.append(Panel(settings(labels), rows))
+    for notice in beyond:
+        logging.getLogger("cvsim").warning(notice)
     notes = ["From the response surface. Standard errors are in parentheses."]
     table = Table(_title(fitted, {}), ["", *map(percent, probabilities)], panels, notes)
     return render(format, lambda: [table], lambda: records)

@@ -58,15 +58,17 @@ class QuantileCurve:
         return bool(self.quantiles[0] <= statistic <= self.quantiles[-1])
 
     def pvalue(self, statistic: float, tail: str) -> tuple[float, float]:
-        """With its error. Beyond the quantiles it is that of the last one."""
+        """With its error. Beyond the quantiles it is only a bound, whose error is NaN."""
         below = float(self.count_below(statistic)) / self.replications
         nearer = (min(below, 1 - below), 2)
         p, sides = {"lower": (below, 1), "upper": (1 - below, 1)}.get(tail, nearer)
+        if not self.reaches(statistic):
+            return round(sides * p, 12), math.nan
         return sides * p, sides * math.sqrt(p * (1 - p) / self.replications)
 
 
 def curve_from(coefficients: Floats, spread: Floats, terms: Floats) -> QuantileCurve:
-    worth = 1 / float(terms @ spread @ terms)
+    worth = max(1 / float(terms @ spread @ terms), 1)
     return QuantileCurve(uncrossed(coefficients @ terms), int(float(f"{worth:.2g}")))
 
 

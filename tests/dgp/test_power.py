@@ -75,3 +75,12 @@ def test_the_table_against_two_sided_critical_values(cli, client):
     assert 0.03 < rate < 0.1
     text = cli("power", spec, *flags).out
     assert all(part in text for part in (f"{rate:.4f}", "-1.960", "critical values given"))
+
+
+def test_each_null_has_its_store_and_a_thin_tail_is_pointed_out(client, caplog):
+    spec = SPEC | {"replications": 1000}
+    nulls = ("random-walk", "white-noise", {"name": "random-walk", "ma": -0.5})
+    points = {cvsim.power(spec, n, store="s", client=client)["critical_low"].item() for n in nulls}
+    assert (len(points), caplog.text) == (3, "")
+    cvsim.power(spec, level=0.001, store="s", client=client)
+    assert "Fewer than 10 draws" in caplog.text

@@ -151,5 +151,7 @@ def test_a_full_disk(processes, client):
     status, output = processes.start(*command).finish()
     assert (status, "Traceback" in output) == (1, False), output
     assert "No space left on device. The store keeps its last checkpoint" in output
-    assert saved(STORE) == xr.open_zarr(STORE).replications.sum() > 0
+    assert saved(STORE) > 0
+    assert xr.open_zarr(STORE).replications.sum() <= saved(STORE)  # the view may lag
     assert_resumes_to_the_undisturbed_result(client, STORE)
+    assert xr.open_zarr(STORE).replications.sum() == saved(STORE)

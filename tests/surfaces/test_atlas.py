@@ -146,6 +146,36 @@ def test_it_never_extrapolates_in_silence(caplog):
     assert "Fewer than 10 draws lie beyond probability 1e-09" in caplog.text
 
 
+@pytest.mark.parametrize("test", ["adf", "kpss"])
+def test_a_bound_is_shown_as_one_and_rejects_at_its_own_level(test):
+    y = np.diff(walks(1, 121)[0]) if test == "adf" else np.arange(120.0) ** 2
+    result = cvsim.judge(test, y, k=0, method="atlas", level=0.001)
+    assert (result.pvalue, result.reject) == (0.001, True)
+    assert "0.0010 or less\n" in result.summary()
+    assert json.loads(result.summary("json"))["pvalue_std_error"] is None
+
+
+def test_the_ties_of_kpss_are_counted(caplog):
+    noise = np.random.default_rng(0).standard_normal((100_000, 30))
+    draws = cvsim.statistic("kpss", noise, trend="ct")
+    tied = np.isclose(draws, 0.5, rtol=1e-9)
+    assert tied.mean() > 0.02
+    result = cvsim.kpss(noise[tied][0], "ct")
+    assert (result.lags, result.method) == (29, "simulation")
+    assert result.pvalue == pytest.approx((tied | (draws > 0.5)).mean(), abs=0.003)
+    assert "0.5 for any series" in caplog.text
+
+
+def test_the_command_takes_lists(cli):
+    flags = ["--T", "50,90", "--model", "1,3", "--k", "0..2", "--probability", 0.05]
+    rows = json.loads(cli("lookup", "perron", *flags, "--format", "json").out)
+    assert len(rows) == 12
+    for row in rows:
+        alone = cvsim.critical_values("perron", row["T"], model=row["model"], k=row["k"])
+        assert row["critical_value"] == alone[0.05]
+    assert "Model 1" not in cli("lookup", "perron", *flags).out
+
+
 def test_a_series_says_which_answered():
     y = walks(1, 83)[0]
     looked_up, simulated = cvsim.perron(y), cvsim.perron(y, method="simulate")

@@ -91,3 +91,12 @@ def test_the_command(cli, client):
     assert "extrapolation beyond 250" in cli("surface", "store", "--at", 900).err
     assert "below the smallest T" in cli("surface", "store", "--at", 20).err
     assert "4 or more values of T" in cli("surface", "store", "--T", "25,30").err
+    far = cli("surface", "store", "--at", 900, "--format", "json")
+    assert far.err.count("extrapolation") == 1
+
+
+def test_a_truncation_that_jumps_is_refused(cli, client):
+    spec = {"test": "kpss", "T": [20, 40, 100, 300], "k": ["short", 2], "replications": 10_000}
+    cvsim.run(spec, "store", client)
+    assert "k = short is left out" in cli("surface", "store").err
+    assert "Use a fixed k" in cli("surface", "store", "--k", "short").err
