@@ -15,6 +15,7 @@ import xarray as xr
 
 import cvsim
 
+from support import die_in_checkpoint
 from support.processes import is_gone, saved, wait_for
 from support.runs import ENDLESS, assert_resumes_to_the_undisturbed_result
 from support.specs import write_yaml
@@ -89,26 +90,24 @@ def test_a_killed_worker_then_status_a_second_writer_and_cancel(processes, clien
 def test_sigkill_of_the_driver_at_twenty_moments(processes, client):
     _, address = processes.scheduler()
     processes.worker(address)
-    moments, inside_a_checkpoint, progress = random.Random(0), 0, [0]
-
-    def staging():
-        return set(STORE.glob("run/lock/*/stage/counts/*/zarr.json"))
-
+    moments, progress = random.Random(0), [0]
+    steps = moments.sample(range(1, 11), 10)  # more than one whole checkpoint
+    command = ["run", write_yaml("spec.yaml", ENDLESS), "--store", STORE, "--cluster", address]
     for attempt in range(20):
-        stale, run = staging(), start(processes, "--cluster", address)
-        if attempt % 2:
-            wait_for(lambda: staging() - stale, "a checkpoint to begin", pause=0)  # noqa: B023
-            time.sleep(moments.uniform(0, 0.06))
+        if inside_a_checkpoint := attempt % 2:
+            run = processes.python(die_in_checkpoint.__file__, steps.pop(), *command)
         else:
+            run = processes.cvsim(*command)
             time.sleep(moments.uniform(0.5, 5))
-        run.kill()
-        assert run.finish()[0] == -9
-        inside_a_checkpoint += attempt % 2 and any(STORE.glob("run/lock/*/stage"))
+            run.kill()
+        status, output = run.finish()
+        assert status == -9, output
+        assert not inside_a_checkpoint or any(STORE.glob("run/lock/*/stage"))
         progress.append(saved(STORE))
         if STORE.exists():
             assert xr.open_zarr(STORE).replications.sum() <= progress[-1]
     assert progress == sorted(progress)
-    assert inside_a_checkpoint >= 2
+    assert progress[-1] > 0
     assert_resumes_to_the_undisturbed_result(client, STORE)
 
 
