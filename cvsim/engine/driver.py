@@ -39,6 +39,11 @@ class _Flight:
     attempt: int
     future: Future[Tally]  # the graph lives as long as this does
 
+    def release(self) -> None:
+        """Not left to the garbage collector: a traceback can hold a flight for ever."""
+        with contextlib.suppress(Exception):  # the scheduler may be gone
+            self.future.release()
+
 
 class Driver:
     """Waits on the cluster only in short polls, so that it always hears a request to stop."""
@@ -117,6 +122,7 @@ class Driver:
         concurrent.futures.wait(awaited, _POLL_SECONDS, concurrent.futures.FIRST_COMPLETED)
         for pending in [pending for pending in self._flights if pending.done()]:
             flight = self._flights.pop(pending)
+            flight.release()
             try:
                 flight.batch.tally = pending.result()
             except Exception as error:
@@ -146,8 +152,7 @@ class Driver:
     def _abandon_flights(self) -> None:
         for pending, flight in self._flights.items():
             pending.cancel()
-            with contextlib.suppress(Exception):  # the scheduler may be gone
-                flight.future.release()
+            flight.release()
         self._flights.clear()
 
 

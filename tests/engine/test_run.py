@@ -8,13 +8,13 @@ import pytest
 from jupyter_client.manager import start_new_kernel
 
 import cvsim
-from cvsim.engine import driver
+from cvsim.engine import driver, task
 from cvsim.engine.graph import compile_batch
 from cvsim.engine.local import local_pool
 from cvsim.plan.ledger import Batch, Ledger
 from cvsim.plan.scans import scans_of
 
-from support.processes import PATIENCE, listening_addresses
+from support.processes import PATIENCE, listening_addresses, wait_for
 from support.specs import assert_same_numbers, checksums, small, undisturbed_checksums
 
 
@@ -51,6 +51,12 @@ def test_a_batch_reduces_as_a_tree(client):
     assert found == undisturbed_checksums(spec)
 
 
+def assert_left_clean(client):
+    assert client.status == "running"
+    # Dask queues a release on the client's event loop, so it takes effect a moment later.
+    wait_for(lambda: not client.futures, "the futures to be released")
+
+
 def test_the_window_is_bounded_and_the_callers_cluster_is_left_clean(client, monkeypatch):
     monkeypatch.setattr(Ledger, "_task_seconds", lambda *_: 0)
     held, send = [], driver.Driver._send
@@ -63,8 +69,15 @@ def test_the_window_is_bounded_and_the_callers_cluster_is_left_clean(client, mon
     cvsim.run(small(replications=1000), client=client)
     assert len(held) > 25
     assert max(held) <= 2 * driver.TASKS_PER_THREAD
-    assert client.status == "running"
-    assert not client.futures
+    assert_left_clean(client)
+
+
+def test_a_failed_run_leaves_the_callers_cluster_clean(client, monkeypatch):
+    monkeypatch.setattr(task, "simulate", lambda *_: 1 / 0)
+    with pytest.raises(cvsim.RunError) as kept:  # as a notebook keeps its last traceback
+        cvsim.run(small(), client=client)
+    assert_left_clean(client)
+    assert "ZeroDivisionError" in str(kept.value)
 
 
 def test_precision_is_reached_or_the_cap_is_reported(client, caplog):
