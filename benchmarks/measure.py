@@ -96,9 +96,9 @@ def command_seconds(*arguments, **environment):
 
 
 @contextlib.contextmanager
-def running(spec, *options):
+def running(spec, *options, parent=None):
     """`cvsim run` of the spec in a scratch folder. Yields the process and its store."""
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory(dir=parent) as folder:
         file, store = Path(folder, "spec.yaml"), Path(folder, "store.zarr")
         file.write_text(yaml.safe_dump(spec))
         command = [sys.executable, "-m", "cvsim", "run", file, "--store", store, "-q", *options]
