@@ -101,6 +101,7 @@ def call_under(wrapper, function):
 
 
 def main():
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
     for name, (times, fault) in FAULTS.items():
         report_worst(name, times, fault)
     call_under(["unshare", "--map-root-user", "--mount"], on_a_small_disk)

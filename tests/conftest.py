@@ -58,9 +58,12 @@ def cli(monkeypatch, capsys):
 @pytest.fixture
 def processes(tmp_path):
     """Starts real processes, and ends whatever is left of them."""
+    # A script's background job ignores Ctrl-C, and its children would inherit that.
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
     started = Processes(tmp_path)
     yield started
     started.end_all()
+    signal.signal(signal.SIGINT, handler)
 
 
 def pytest_runtest_setup(item):
