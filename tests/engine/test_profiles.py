@@ -111,3 +111,19 @@ def test_values_reach_the_command_as_they_were_given(cli, tmp_path):
     assert f"--tls-key\n{tmp_path}/{AWKWARD}.jobs/credentials/key.pem\n" in worker
     assert not Path("pwned").exists()
     assert "plain characters" in dry_run(cli, {}, store="two\nlines").err
+
+
+@pytest.mark.parametrize("call", ["load()", "ThreadPoolExecutor().submit(load).result()"])
+def test_a_profile_leaves_ctrl_c_alone_and_works_from_a_thread(processes, call):
+    script = f"""if True:
+        import signal
+        from concurrent.futures import ThreadPoolExecutor
+        from cvsim.engine.jobs.profile import Profile
+        from cvsim.engine.jobs.scripts import JobSetup
+
+        def load():
+            return JobSetup(Profile(), 2**30, None).job_class.__name__
+
+        print({call}, signal.getsignal(signal.SIGINT) is signal.default_int_handler)
+    """
+    assert processes.python("-c", script).finish() == (0, "SLURMJob True\n")

@@ -128,13 +128,14 @@ def test_workers_retire_and_the_driver_hands_over_at_its_walltime(cli, client):
     assert_resumes_to_the_undisturbed_result(client, STORE)
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
-def test_a_driver_that_dies_leaves_no_job(processes, client, number):
+@pytest.mark.parametrize(("number", "expected"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+def test_a_driver_that_dies_leaves_no_job(processes, client, number, expected):
     run = processes.cvsim("run", *arguments(jobs=3, directives=["--exclusive"]))
     wait_for_progress()
     assert len(queue("workers", "PENDING")) == 2
     os.killpg(run.pid, number)
-    assert "Traceback" not in run.finish()[1]
+    found, output = run.finish()
+    assert (found, "Traceback" in output) == (expected, False), output
     wait_for_an_empty_queue()
     wait_for(lambda: not any(Path("store.jobs").glob("credentials-*")), "the keys to go")
     assert_resumes_to_the_undisturbed_result(client, STORE)

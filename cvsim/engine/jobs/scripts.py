@@ -13,6 +13,7 @@ from typing import Any
 
 import psutil
 
+from cvsim.engine.jobs.jobqueue import job_class_of
 from cvsim.engine.jobs.profile import Profile, usable_seconds
 from cvsim.engine.jobs.slurm import DRIVER
 from cvsim.engine.local import LOOPBACK
@@ -67,9 +68,7 @@ class JobSetup:
 
     @property
     def job_class(self) -> Any:
-        module = importlib.import_module(f"dask_jobqueue.{self.profile.scheduler}")
-        classes = {name.lower(): value for name, value in vars(module).items()}
-        return classes[f"{self.profile.scheduler}job"]
+        return job_class_of(self.profile.scheduler)
 
     @property
     def interface(self) -> str | None:

@@ -1,0 +1,25 @@
+"""Importing dask-jobqueue without its Ctrl-C handler.
+
+Its import installs one that exits with status 0, and fails outside the main thread for that reason.
+"""
+
+import functools
+import importlib
+import signal
+from typing import Any
+from unittest import mock
+
+
+@functools.cache
+def job_class_of(scheduler: str) -> Any:
+    install = signal.signal
+
+    def install_unless_jobqueues(number: int, handler: Any) -> Any:
+        if str(getattr(handler, "__module__", "")).startswith("dask_jobqueue"):
+            return signal.getsignal(number)
+        return install(number, handler)
+
+    with mock.patch.object(signal, "signal", install_unless_jobqueues):
+        module = importlib.import_module(f"dask_jobqueue.{scheduler}")
+    classes = {name.lower(): value for name, value in vars(module).items()}
+    return classes[f"{scheduler}job"]
