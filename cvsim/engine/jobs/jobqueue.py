@@ -7,19 +7,21 @@ import functools
 import importlib
 import signal
 from typing import Any
-from unittest import mock
 
 
 @functools.cache
 def job_class_of(scheduler: str) -> Any:
     install = signal.signal
 
-    def install_unless_jobqueues(number: int, handler: Any) -> Any:
+    def install_unless_jobqueues(signalnum: int, handler: Any) -> Any:
         if str(getattr(handler, "__module__", "")).startswith("dask_jobqueue"):
-            return signal.getsignal(number)
-        return install(number, handler)
+            return signal.getsignal(signalnum)
+        return install(signalnum, handler)
 
-    with mock.patch.object(signal, "signal", install_unless_jobqueues):
+    signal.signal = install_unless_jobqueues
+    try:
         module = importlib.import_module(f"dask_jobqueue.{scheduler}")
+    finally:
+        signal.signal = install
     classes = {name.lower(): value for name, value in vars(module).items()}
     return classes[f"{scheduler}job"]
