@@ -15,6 +15,7 @@ from cvsim.kernels.design import filter_weights
 MAX_ROOTS = 30
 
 _SHORT_FILTER = 5
+_FFT_ROWS = 64  # so that the transforms' temporaries stay in the cache
 _weights = functools.lru_cache(64)(filter_weights)
 
 
@@ -70,7 +71,10 @@ class Roots(Options):
 
         inverse = _weights(tuple(-d for d in self.roots[0]), self.roots[1], T)
         size = fft.next_fast_len(2 * T - 1, real=True)
-        series[:] = fft.irfft(fft.rfft(series, size) * fft.rfft(inverse, size), size)[:, :T]
+        response = fft.rfft(inverse, size)
+        for first in range(0, len(series), _FFT_ROWS):
+            rows = series[first : first + _FFT_ROWS]
+            rows[:] = fft.irfft(fft.rfft(rows, size) * response, size)[:, :T]
 
 
 class Fractional(TrendStationary, Roots):
