@@ -8,7 +8,7 @@ import numpy as np
 from statsmodels.tsa.arima.model import ARIMA
 from statsmodels.tsa.stattools import kpss
 
-from benchmarks.measure import at_least, loop, report, seconds_each, simulation
+from benchmarks.measure import at_least, at_most, loop, report, seconds_each, simulation
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 
@@ -47,8 +47,7 @@ def refit_each_pair(detrend):
 def report_growth(test, T, times, power, replications, **keys):
     jobs = {n: simulation(replications // n**power, test=test, T=n * T, **keys) for n in (1, times)}
     short, long = seconds_each(jobs, rounds=15).values()
-    report(f"{test}, T = {times * T:,} over T = {T}", f"{long / short:,.1f}x")
-    report(f"  as a power of T, {power} in theory", f"{np.log(long / short) / np.log(times):.3f}")
+    at_most(f"{test}, T = {times * T:,} over T = {T}", long / short, times**power)
 
 
 def main():

@@ -17,9 +17,9 @@ from pathlib import Path
 import cvsim
 from benchmarks.measure import report, running
 from benchmarks.scaling import PANEL, bare_rate
+from cvsim.engine.jobs.scripts import default_job_folder
 from cvsim.store.lock import current_owner
 
-LOCAL = ["--workers", 2]
 WITH_SLURM = Path(__file__).parents[1] / "tests" / "slurm" / "with-slurm"
 
 
@@ -39,7 +39,7 @@ def fill_the_disk(process, store):
 
 
 def scancel_the_workers(process, store):
-    (log,) = store.with_suffix(".jobs").glob("worker-*.log")
+    (log,) = default_job_folder(store).glob("worker-*.log")
     subprocess.run(["scancel", log.stem.removeprefix("worker-")], check=True)
     process.send_signal(signal.SIGINT)  # so that no new job makes up for the loss
 
@@ -57,14 +57,14 @@ def has_workers(store):
     return owner and (owner.heartbeat().get("progress") or {}).get("workers")
 
 
-def seconds_lost(fault, after, rate, options=LOCAL, parent=None):
+def seconds_lost(fault, after, rate, options=("--workers", 2), parent=None, late=0.5):
+    """The heartbeat shows the workers up to `late` seconds after they connect."""
     with running(PANEL | {"replications": 10**10}, *options, parent=parent) as (process, store):
         while not has_workers(store):
             if process.poll() is not None:
                 raise RuntimeError(f"cvsim exited with {process.returncode}")
             time.sleep(0.02)
-        # The heartbeat is up to half a second late, and the count of queued workers a second more.
-        began = time.monotonic() - (0.5 if options is LOCAL else 1.5)
+        began = time.monotonic() - late
         time.sleep(after)
         fault(process, store)
         had = time.monotonic() - began
@@ -73,7 +73,7 @@ def seconds_lost(fault, after, rate, options=LOCAL, parent=None):
 
 
 def report_worst(name, times, fault, **venue):
-    rate, moments = 2 * bare_rate(), random.Random(0)
+    rate, moments = 2 * bare_rate(), random.Random(0)  # anew for each fault: the speed drifts
     worst = max(seconds_lost(fault, moments.uniform(6, 10), rate, **venue) for _ in range(times))
     report(f"{name}, worst of {times}", f"{worst:.1f} s", "<= 10", worst <= 10)
 
@@ -86,7 +86,9 @@ def on_a_small_disk(folder):
 def on_slurm(folder):
     profile = Path(folder, "profile.yaml")
     profile.write_text("{interface: lo, jobs: 1, cores: 2}")
-    report_worst("scancel of the workers", 2, scancel_the_workers, options=["--cluster", profile])
+    # The driver counts queued workers only once a second.
+    venue = {"options": ["--cluster", profile], "late": 1.5}
+    report_worst("scancel of the workers", 2, scancel_the_workers, **venue)
 
 
 def call_under(wrapper, function):
