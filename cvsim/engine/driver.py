@@ -150,8 +150,9 @@ class Driver:
         self._observe(progress)
 
     def _abandon_flights(self) -> None:
-        for pending, flight in self._flights.items():
-            pending.cancel()
+        # A release ends the fetch. Cancelling it would orphan a task inside Dask's gather, which
+        # then logs a traceback, and would cancel a gather that Dask shares with other callers.
+        for flight in self._flights.values():
             flight.release()
         self._flights.clear()
 

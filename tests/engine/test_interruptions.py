@@ -1,5 +1,6 @@
 """Runs that are killed, and end all the same as an undisturbed one."""
 
+import gc
 import json
 import os
 import random
@@ -14,6 +15,8 @@ import pytest
 import xarray as xr
 
 import cvsim
+from cvsim.engine.local import scheduler_here
+from cvsim.store.results import MemoryResults
 
 from support import die_in_checkpoint
 from support.processes import is_gone, saved, wait_for
@@ -56,6 +59,31 @@ def test_a_signal_to_the_driver(processes, client, number, status):
     assert number == signal.SIGKILL or "same command resumes" in output
     assert_all_end(family)
     assert_resumes_to_the_undisturbed_result(client, STORE)
+
+
+def test_stopping_while_a_result_is_lost_with_its_worker_prints_no_traceback(monkeypatch):
+    options = {"processes": False, "protocol": "tcp", "host": "127.0.0.1"}
+    with scheduler_here(n_workers=1, threads_per_worker=1, **options) as client:
+        scheduler, (worker,) = client.cluster.scheduler, client.cluster.workers.values()
+        unheard, lost = [], []
+
+        async def gather_too_late(keys):
+            await worker.close()
+            lost.append(await scheduler.gather(keys))
+            return lost[-1]
+
+        scheduler.handlers["gather"] = gather_too_late
+        client.loop.asyncio_loop.set_exception_handler(lambda _, event: unheard.append(event))
+        monkeypatch.setattr(
+            MemoryResults, "stop_requested", lambda _: bool(lost) and not client.nthreads()
+        )
+        with pytest.raises(cvsim.RunError, match="cancelled"):
+            cvsim.run(ENDLESS, client=client)
+        wait_for(lambda: not client.futures, "the futures to be released")
+        client.nthreads()  # a round trip, in which what waited on the futures ends
+        gc.collect()  # asyncio reports a task's error when it collects the task
+        assert lost[0]["status"] == "error"
+        assert not unheard
 
 
 def test_a_killed_worker_then_status_a_second_writer_and_cancel(processes, client, cli):
