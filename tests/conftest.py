@@ -8,8 +8,8 @@ import pytest
 from hypothesis import settings
 
 from cvsim.cli import main
-from cvsim.engine.local import scheduler_here
 
+from support.clusters import one_worker_here
 from support.processes import Processes
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -18,9 +18,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def client():
-    """A real scheduler and a two-thread worker in this process, which start at once."""
-    options = {"processes": False, "protocol": "tcp", "host": "127.0.0.1"}
-    with scheduler_here(n_workers=1, threads_per_worker=2, **options) as client:
+    with one_worker_here(threads=2) as client:
         yield client
 
 

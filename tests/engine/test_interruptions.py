@@ -15,10 +15,10 @@ import pytest
 import xarray as xr
 
 import cvsim
-from cvsim.engine.local import scheduler_here
 from cvsim.store.results import MemoryResults
 
 from support import die_in_checkpoint
+from support.clusters import assert_left_clean, one_worker_here
 from support.processes import is_gone, saved, wait_for
 from support.runs import ENDLESS, assert_resumes_to_the_undisturbed_result
 from support.specs import write_yaml
@@ -62,8 +62,7 @@ def test_a_signal_to_the_driver(processes, client, number, status):
 
 
 def test_stopping_while_a_result_is_lost_with_its_worker_prints_no_traceback(monkeypatch):
-    options = {"processes": False, "protocol": "tcp", "host": "127.0.0.1"}
-    with scheduler_here(n_workers=1, threads_per_worker=1, **options) as client:
+    with one_worker_here(threads=1) as client:
         scheduler, (worker,) = client.cluster.scheduler, client.cluster.workers.values()
         unheard, lost = [], []
 
@@ -79,7 +78,7 @@ def test_stopping_while_a_result_is_lost_with_its_worker_prints_no_traceback(mon
         )
         with pytest.raises(cvsim.RunError, match="cancelled"):
             cvsim.run(ENDLESS, client=client)
-        wait_for(lambda: not client.futures, "the futures to be released")
+        assert_left_clean(client)
         client.nthreads()  # a round trip, in which what waited on the futures ends
         gc.collect()  # asyncio reports a task's error when it collects the task
         assert lost[0]["status"] == "error"

@@ -14,7 +14,8 @@ from cvsim.engine.local import local_pool
 from cvsim.plan.ledger import Batch, Ledger
 from cvsim.plan.scans import scans_of
 
-from support.processes import PATIENCE, listening_addresses, wait_for
+from support.clusters import assert_left_clean
+from support.processes import PATIENCE, listening_addresses
 from support.specs import assert_same_numbers, checksums, small, undisturbed_checksums
 
 
@@ -49,12 +50,6 @@ def test_a_batch_reduces_as_a_tree(client):
     assert len(graph) == 70 + 9 + 1 + 1
     found = [counts.checksum for counts in client.get(graph, key).distributions]
     assert found == undisturbed_checksums(spec)
-
-
-def assert_left_clean(client):
-    assert client.status == "running"
-    # Dask queues a release on the client's event loop, so it takes effect a moment later.
-    wait_for(lambda: not client.futures, "the futures to be released")
 
 
 def test_the_window_is_bounded_and_the_callers_cluster_is_left_clean(client, monkeypatch):
