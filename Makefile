@@ -4,7 +4,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 TABLES := 1 2 3 4 5
 
-.PHONY: tables install test test-slow test-slurm lint bench results atlas
+.PHONY: tables install test test-slow test-slurm lint bench results atlas record-release
 
 tables: $(INSTALLED)  ## Print Perron's Tables I-V
 	@$(BIN)/cvsim run $(TABLES:%=configs/perron-table-%.yaml) --replications $(REPLICATIONS)
@@ -46,3 +46,8 @@ results: tables  ## Rewrite results/*.md and results/*.csv
 
 atlas: $(INSTALLED)  ## Simulate, fit and replace the shipped atlas. The same command resumes
 	$(BIN)/cvsim atlas --output cvsim/data/atlas.npz
+
+record-release: $(INSTALLED)  ## Record what COMMIT returns, for the tests to replay
+	release=$$(mktemp -d) && git archive $(COMMIT) cvsim configs | tar -x -C $$release && \
+	    PYTHONPATH=$$release:tests $(BIN)/python -P -m released.record $(COMMIT); \
+	    status=$$?; rm -r $$release; exit $$status

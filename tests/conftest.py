@@ -1,15 +1,11 @@
-import logging
 import os
 import signal
-import sys
-from typing import NamedTuple
 
 import pytest
 from hypothesis import settings
 
-from cvsim.cli import main
-
 from support.clusters import one_worker_here
+from support.commands import call_cvsim
 from support.processes import Processes
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -28,29 +24,9 @@ def _in_a_scratch_folder(tmp_path, tmp_path_factory, monkeypatch):
     monkeypatch.setenv("CVSIM_CACHE_DIR", str(tmp_path_factory.getbasetemp() / "cache"))
 
 
-class Outcome(NamedTuple):
-    status: int
-    out: str
-    err: str
-
-
 @pytest.fixture
-def cli(monkeypatch, capsys):
-    """Runs the command in this process."""
-
-    def call(*arguments):
-        monkeypatch.setattr(sys, "argv", ["cvsim", *map(str, arguments)])
-        handlers = {n: signal.getsignal(n) for n in (signal.SIGINT, signal.SIGTERM)}
-        try:
-            with pytest.raises(SystemExit) as exit:
-                main()
-        finally:
-            logging.getLogger("cvsim").handlers.clear()
-            for number, handler in handlers.items():
-                signal.signal(number, handler)
-        return Outcome(exit.value.code or 0, *capsys.readouterr())
-
-    return call
+def cli():
+    return call_cvsim
 
 
 @pytest.fixture
