@@ -4,7 +4,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 TABLES := 1 2 3 4 5
 
-.PHONY: tables install test test-slow test-slurm lint bench results atlas record-release
+.PHONY: tables install test test-slow test-slurm lint refresh bench results atlas record-release
 
 tables: $(INSTALLED)  ## Print Perron's Tables I-V
 	@$(BIN)/cvsim run $(TABLES:%=configs/perron-table-%.yaml) --replications $(REPLICATIONS)
@@ -32,6 +32,9 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+refresh: $(INSTALLED)  ## Rewrite the type stub, the schema and the reference page
+	$(BIN)/python tools/refresh.py
 
 bench: $(INSTALLED)  ## On an idle machine. ONLY=kernels runs one part
 	@$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]' >&2

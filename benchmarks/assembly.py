@@ -5,8 +5,10 @@ import re
 import numba
 
 from benchmarks.measure import report, simulation
-from cvsim.kernels import additive, fractional, innovational, lagrange, long_run, two_breaks
-from cvsim.kernels.rules import IMPULSE_TERM, STEP_TERM
+from cvsim.methods.fractional.kernels import fractional
+from cvsim.methods.trend_break.kernels import additive, innovational, lagrange, two_breaks
+from cvsim.methods.unit_root.kernels import long_run
+from cvsim.numerics.rules import IMPULSE_TERM, STEP_TERM
 
 SPECS = [{"model": 1}, {"model": 3}] + [
     {"test": test} for test in ("kpss", "robinson", "lumsdaine-papell", "lee-strazicich")

@@ -14,8 +14,8 @@ from benchmarks.measure import report
 from benchmarks.scaling import PANEL
 from cvsim.engine import driver
 from cvsim.engine.local import LOOPBACK, scheduler_here
-from cvsim.plan import ledger
-from cvsim.plan.sizing import TASK_SECONDS
+from cvsim.simulation.plan import ledger
+from cvsim.simulation.plan.sizing import TASK_SECONDS
 
 TASKS, REPLICATIONS_A_TASK = 2_500, 2_048
 

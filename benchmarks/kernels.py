@@ -6,8 +6,8 @@ from arch.unitroot import ZivotAndrews
 from statsmodels.tsa.stattools import zivot_andrews
 
 from benchmarks.measure import at_least, at_most, loop, report, seconds_each, simulation
-from cvsim.kernels.walk import fill_noise
-from cvsim.plan.streams import block_size, block_stream
+from cvsim.dgp.kernels.walk import fill_noise
+from cvsim.dgp.streams import block_size, block_stream
 
 ROWS = [0, 2, 5, 8, 11, "min", "f-sig", "t-sig"]
 RIVALS = {

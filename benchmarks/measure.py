@@ -16,7 +16,7 @@ import psutil
 import yaml
 
 import cvsim
-from cvsim.plan.scans import scans_of
+from cvsim.simulation.plan.scans import scans_of
 
 
 def describe_machine():

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from cvsim.kernels.outlier_codes import DATE, KIND, OUTLIER_TYPES
-from cvsim.plan.streams import generate
-from cvsim.procedures.detection import Detection
-from cvsim.spec.model import parse_generator
+from cvsim.dgp.process import OUTLIER_TYPES
+from cvsim.dgp.streams import generate
+from cvsim.methods.outliers._detection import Detection
+from cvsim.methods.outliers.kernels.outlier_codes import DATE, KIND
+from cvsim.simulation.spec.model import parse_generator
 
 SERIES, CLEAN_SERIES = 2_000, 20_000
 MODELS = {

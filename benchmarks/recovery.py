@@ -18,7 +18,7 @@ import cvsim
 from benchmarks.measure import report, running
 from benchmarks.scaling import PANEL, bare_rate
 from cvsim.engine.jobs.scripts import default_job_folder
-from cvsim.store.lock import current_owner
+from cvsim.simulation.store.lock import current_owner
 
 WITH_SLURM = Path(__file__).parents[1] / "tests" / "slurm" / "with-slurm"
 

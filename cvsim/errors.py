@@ -28,10 +28,10 @@ class RunError(RuntimeError):
     """A run that the machine or the cluster stopped. Its store keeps the last checkpoint."""
 
 
-def suggest(word: object, known: Iterable[str], what: str) -> str:
+def suggest(word: object, known: Iterable[str], what: str, cutoff: float = 0.6) -> str:
     """A sentence with the nearest of the `known` words, or with all of them."""
     by_lower_case = {name.lower(): name for name in known}
-    nearest = difflib.get_close_matches(str(word).lower()[:100], by_lower_case, n=1)
+    nearest = difflib.get_close_matches(str(word).lower()[:100], by_lower_case, 1, cutoff)
     if nearest:
         return f"Did you mean '{by_lower_case[nearest[0]]}'?"
     return f"The {what} are {', '.join(by_lower_case.values())}."

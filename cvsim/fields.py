@@ -17,6 +17,8 @@ from cvsim.text import printable
 MAX_T = 100_000
 MAX_VECTOR = 100
 
+Keys = dict[str, Any]  # options by name, as given or as parsed
+
 _DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
 _CURLY_QUOTES = "\u2018\u2019\u201c\u201d"
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,_ '\u00a0\u202f])\d{3}(\1\d{3})*")
@@ -29,7 +31,7 @@ def _tidy(text: str) -> str:
     return text.strip().strip(_CURLY_QUOTES).translate(_DASHES)
 
 
-def as_number(value: Any) -> Decimal | None:
+def as_number(value: object) -> Decimal | None:
     """The exact value of 12, 1e6, 100_000, 100,000 or 5%, or None if it is not a number."""
     if isinstance(value, bool):
         return None
@@ -48,7 +50,7 @@ def as_number(value: Any) -> Decimal | None:
     return Decimal(digits) / 100 if text.endswith("%") else Decimal(digits)
 
 
-def _wrong_type(value: Any, expected: str) -> ValueError:
+def _wrong_type(value: object, expected: str) -> ValueError:
     hint = ""
     if isinstance(value, str) and "," in value:
         hint = ". Decimals take a point, and a list takes brackets: [1, 2]"
@@ -58,7 +60,7 @@ def _wrong_type(value: Any, expected: str) -> ValueError:
     return ValueError(f"expected {expected}, but found {found}{hint}")
 
 
-def whole_number(value: Any) -> int:
+def whole_number(value: object) -> int:
     if isinstance(value, str) and re.fullmatch(r"[1-9]\d{0,2}\.000", value.strip()):
         raise ValueError(f"{brief(value)} is ambiguous. Write it without the point")
     number = as_number(value)
@@ -67,14 +69,14 @@ def whole_number(value: Any) -> int:
     return int(number)
 
 
-def real_number(value: Any) -> float:
+def real_number(value: object) -> float:
     number = as_number(value)
     if number is None or not math.isfinite(number):
         raise _wrong_type(value, "a number")
     return float(number) + 0.0  # no negative zero
 
 
-def word(value: Any) -> str:
+def word(value: object) -> str:
     """The canonical spelling of a name: F-sig, f_sig and 'f sig' are all f-sig."""
     return _spelling(str(value))
 
@@ -84,7 +86,7 @@ def _spelling(text: str) -> str:
     return re.sub(r"[\s_]+", "-", _tidy(text).lower())
 
 
-def choose(value: Any, choices: Iterable[str], what: str) -> str:
+def choose(value: object, choices: Iterable[str], what: str) -> str:
     """The one of `choices` that `value` spells. `what` names them in the plural."""
     by_letters = {choice.replace("-", ""): choice for choice in choices}
     if not isinstance(value, str):
@@ -95,13 +97,13 @@ def choose(value: Any, choices: Iterable[str], what: str) -> str:
     return chosen
 
 
-def one_of(choices: Any, what: str = "choices") -> BeforeValidator:
+def one_of(choices: object, what: str = "choices") -> BeforeValidator:
     """For a field whose type is the `Literal` of `choices`."""
     return BeforeValidator(lambda value: choose(value, get_args(choices), what))
 
 
-def whole_or_name(names: Any, what: str, largest: int) -> BeforeValidator:
-    def parse(value: Any) -> int | str:
+def whole_or_name(names: object, what: str, largest: int) -> BeforeValidator:
+    def parse(value: object) -> int | str:
         if as_number(value) is None:
             return choose(value, get_args(names), f"{what}s, beside a whole number,")
         if not 0 <= (number := whole_number(value)) <= largest:
@@ -111,7 +113,7 @@ def whole_or_name(names: Any, what: str, largest: int) -> BeforeValidator:
     return BeforeValidator(parse)
 
 
-def date_or_share(value: Any) -> int | float:
+def date_or_share(value: object) -> int | float:
     number = real_number(value)
     if 0 < number < 1:
         return number
@@ -125,7 +127,7 @@ def observation(date: float, T: int) -> int:
     return int(date) if date >= 1 else math.floor(date * T + 1e-9)  # 0.29 x 100 is 29
 
 
-def is_list(value: Any) -> bool:
+def is_list(value: object) -> bool:
     """True of lists, tuples, ranges and arrays."""
     if isinstance(value, str | bytes | Mapping) or getattr(value, "ndim", 1) == 0:
         return False
@@ -153,7 +155,7 @@ def numbers_in(vector: float | str | None) -> tuple[float, ...]:
     return () if vector is None else tuple(map(float, str(vector).split()))
 
 
-def _switch(value: Any) -> bool:
+def _switch(value: object) -> bool:
     spellings = dict.fromkeys(["true", "yes", "on", "1"], True)
     spellings |= dict.fromkeys(["false", "no", "off", "0"], False)
     if word(value) not in spellings:
@@ -161,7 +163,7 @@ def _switch(value: Any) -> bool:
     return spellings[word(value)]
 
 
-def _line(value: Any) -> str:
+def _line(value: object) -> str:
     value = "" if value is None else value
     if not isinstance(value, str | int) or isinstance(value, bool):
         raise _wrong_type(value, "text")
@@ -238,7 +240,7 @@ class Options(BaseModel):
         return dict.fromkeys(unused, f"has no effect unless {condition}. Set it so.")
 
     @classmethod
-    def parse(cls, given: Any) -> Self:
+    def parse(cls, given: object) -> Self:
         if not isinstance(given, Mapping):
             raise SpecError(f"expected keys and values, but found {brief(given)}.")
         try:
@@ -247,7 +249,7 @@ class Options(BaseModel):
             raise explain(error) from None
 
     @classmethod
-    def parse_value(cls, key: str, value: Any, *position: int) -> Any:
+    def parse_value(cls, key: str, value: object, *position: int) -> Any:
         """One value of one key, apart from the others."""
         try:
             return _adapter(cls, key).validate_python(value)

@@ -17,7 +17,7 @@ import types
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, TypeGuard, TypeVar
 
 import numpy as np
 from pydantic import BeforeValidator, create_model
@@ -32,7 +32,7 @@ _lock = threading.RLock()
 _modules: dict[tuple[str, str], types.ModuleType | None] = {}
 
 
-def names_code(name: Any) -> bool:
+def names_code(name: object) -> TypeGuard[str]:
     return isinstance(name, str) and ":" in name
 
 

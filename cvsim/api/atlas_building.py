@@ -8,13 +8,13 @@ from pathlib import Path
 from cvsim.api.specs import load_spec
 from cvsim.engine.session import Venue, Watcher, run_specs
 from cvsim.inference.surfaces import read_points
-from cvsim.procedures import find_procedure
+from cvsim.methods.registry import find_procedure
 from cvsim.resources import CONFIGS
-from cvsim.spec.model import Spec, procedures_of
-from cvsim.store.manifest import installed_versions
-from cvsim.surfaces.atlas import Atlas, key_of
-from cvsim.surfaces.charting import chart, probes
-from cvsim.surfaces.fitting import Points
+from cvsim.simulation.spec.model import Spec, procedures_of
+from cvsim.simulation.store.manifest import installed_versions
+from cvsim.simulation.surfaces.atlas import Atlas, key_of
+from cvsim.simulation.surfaces.charting import chart, probes
+from cvsim.simulation.surfaces.fitting import Points
 
 # The specs for the shortest T also hold combinations that the others leave out.
 FEWEST_SIZES = 15

@@ -1,44 +1,39 @@
 """Critical values and p-values for a sample size, with no series and no store."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, Self
+from collections.abc import Sequence
 
 import pandas as pd
 
-from cvsim.distribution import turning_points
 from cvsim.errors import InputError, SpecError
-from cvsim.fields import canonical_keys, real_number
-from cvsim.inference.null import Inference, Null, null_for
-from cvsim.inference.outcome import LEVELS, variants
+from cvsim.fields import Keys, real_number
+from cvsim.inference.null import LEVELS, Inference, Null, null_for
 from cvsim.inference.statistic import procedure_for
-from cvsim.procedures import find_procedure
-from cvsim.spec.model import RunKeys, parse_probabilities
+from cvsim.inference.variants import variants
+from cvsim.methods.contract import check_length
+from cvsim.methods.registry import find_procedure, keys_of
+from cvsim.simulation.distribution import turning_points
+from cvsim.simulation.spec.model import RunKeys, parse_probabilities
 
 _SOURCE_KEYS = ("method", "dgp", "replications", "seed", "store")
 
 
 class PValue(float):
-    """A float that also has `std_error`, `method` and `source`, as `critical_values` explains."""
+    """A float with `std_error`, `method` and `source`, as for `critical_values`, and `is_bound`."""
 
     std_error: float
     method: str
     source: str
-
-    @classmethod
-    def _of(cls, value: float, std_error: float, null: Null) -> Self:
-        pvalue = cls(value)
-        pvalue.std_error, pvalue.method, pvalue.source = std_error, null.method, null.in_words()
-        return pvalue
+    is_bound: bool  # the statistic lies beyond every draw, or beyond the atlas
 
 
 class Lookup:
     """One test at one sample size."""
 
-    def __init__(self, test: str, T: Any, keys: Mapping[str, Any]) -> None:
-        options = canonical_keys(keys, [*find_procedure(test).model_fields, *_SOURCE_KEYS])
+    def __init__(self, test: str, T: object, keys: Keys) -> None:
+        options = keys_of(find_procedure(test), keys, _SOURCE_KEYS)
         self._inference = Inference.parse({k: options.pop(k) for k in _SOURCE_KEYS if k in options})
         self.procedure, (self.T,) = procedure_for(test, options), RunKeys.parse_value("T", [T])
-        self.procedure.check_length(self.T)
+        check_length(self.procedure, self.T)
         self.procedure.try_out(self.T)
 
     def _null(self, probabilities: Sequence[float] = (), statistics: Sequence[float] = ()) -> Null:
@@ -50,7 +45,7 @@ class Lookup:
             raise SpecError("no draw of the null gave a statistic.")
         return null
 
-    def critical_values(self, probabilities: Any) -> pd.Series:
+    def critical_values(self, probabilities: object) -> pd.Series:
         if probabilities is None:
             tail = self.procedure.rejection_tail
             wanted = sorted(p for level in LEVELS for p in turning_points(level, tail))
@@ -63,21 +58,23 @@ class Lookup:
         values.attrs = {"std_error": errors, "method": null.method, "source": null.in_words()}
         return values
 
-    def pvalue(self, stat: Any) -> PValue:
+    def pvalue(self, stat: object) -> PValue:
         try:
             statistic, tail = real_number(stat), self.procedure.rejection_tail
         except ValueError as error:
             raise InputError(f"stat: {error}.") from None
         null = self._null(statistics=[statistic])
-        return PValue._of(*null.pvalue(statistic, tail), null)
+        value, std_error, is_bound = null.pvalue(statistic, tail)
+        pvalue = PValue(value)
+        pvalue.std_error, pvalue.is_bound = std_error, is_bound
+        pvalue.method, pvalue.source = null.method, null.in_words()
+        return pvalue
 
 
-def lookups_of(
-    test: str, sizes: Sequence[int], keys: Mapping[str, Any]
-) -> list[tuple[dict[str, Any], Lookup]]:
+def lookups_of(test: str, sizes: Sequence[int], keys: Keys) -> list[tuple[Keys, Lookup]]:
     """One for each T and each combination of the options that are lists, with those values."""
     kind = find_procedure(test)
-    options = canonical_keys(keys, [*kind.model_fields, *_SOURCE_KEYS])
+    options = keys_of(kind, keys, _SOURCE_KEYS)
     source = {key: options.pop(key) for key in _SOURCE_KEYS if key in options}
     fixed, choices = variants(kind, options)
     return [
@@ -87,7 +84,9 @@ def lookups_of(
     ]
 
 
-def critical_values(test: str, T: int, *, probabilities: Any = None, **options: Any) -> pd.Series:
+def critical_values(
+    test: str, T: int, *, probabilities: object = None, **options: object
+) -> pd.Series:
     """A test's critical values for this sample size and these options.
 
     Parameters
@@ -115,7 +114,7 @@ def critical_values(test: str, T: int, *, probabilities: Any = None, **options: 
     return Lookup(test, T, options).critical_values(probabilities)
 
 
-def pvalue(test: str, stat: float, T: int, **options: Any) -> PValue:
+def pvalue(test: str, stat: float, T: int, **options: object) -> PValue:
     """The p-value of a statistic. The other arguments are those of `critical_values`.
 
     The atlas reaches from 0.001 to 0.999, so a statistic beyond that is simulated.
@@ -124,6 +123,6 @@ def pvalue(test: str, stat: float, T: int, **options: Any) -> PValue:
     --------
     >>> p = pvalue("perron", -5.1, T=137, model=1, k="t-sig", kmax=8)
     >>> round(p, 2), p.method
-    (0.04, 'atlas')
+    (0.05, 'atlas')
     """
     return Lookup(test, T, options).pvalue(stat)

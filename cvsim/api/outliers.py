@@ -2,15 +2,16 @@
 
 import os
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from cvsim.api.judging import one_series
-from cvsim.api.printable import Printable, saved
-from cvsim.api.result import outlier_frame
-from cvsim.inference.screening import Screening, screen
-from cvsim.report.screenings import formatted
+from cvsim.api.testing import Data, prepare_all
+from cvsim.errors import SeriesError
+from cvsim.inference.outliers import OutlierSearch, search_outliers
+from cvsim.inputs.containers import columns_of
+from cvsim.report.outliers import formatted, outlier_frame
+from cvsim.report.printable import Printable, saved
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -34,30 +35,28 @@ class Outliers(Printable):
         Tests of the residuals: `before`, `before_pvalue`, `after` and `after_pvalue`.
     """
 
-    def __init__(self, screening: Screening) -> None:
-        self._screening, series = screening, screening.series
-        self.outliers = outlier_frame(series, screening.outliers)
-        self.corrected = pd.Series(screening.corrected.copy(), series.index, name=series.name)
-        self.order, self.parameters = screening.order, dict(screening.parameters)
-        self.threshold = screening.threshold
-        rows = {
-            name: (*before, *screening.after[name]) for name, before in screening.before.items()
-        }
+    def __init__(self, search: OutlierSearch) -> None:
+        self._search, series = search, search.series
+        self.outliers = outlier_frame(series, search.outliers)
+        self.corrected = pd.Series(search.corrected.copy(), series.index, name=series.name)
+        self.order, self.parameters = search.order, dict(search.parameters)
+        self.threshold = search.threshold
+        rows = {name: (*before, *search.after[name]) for name, before in search.before.items()}
         columns = ["before", "before_pvalue", "after", "after_pvalue"]
         self.diagnostics: pd.DataFrame = pd.DataFrame.from_dict(rows, "index", columns=columns)
 
-    def _formatted(self, format: str) -> str:
-        return formatted([self._screening], format)
+    def _formatted(self, format: str, digits: int | None) -> str:
+        return formatted([self._search], format, 2 if digits is None else digits)
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
         """The series, the corrected series and the outliers' effect."""
-        from cvsim.report.plots.screening import plot_screening
+        from cvsim.report.plots.outliers import plot_outliers
 
-        return saved(plot_screening(self._screening), path)
+        return saved(plot_outliers(self._search), path)
 
 
 def detect_outliers(
-    series: Any,
+    series: Data,
     order: Sequence[int] | str = "bic",
     *,
     d: int = 1,
@@ -84,11 +83,12 @@ def detect_outliers(
 
     Examples
     --------
-    >>> import numpy as np
     >>> y = np.random.default_rng(1).standard_normal(80).cumsum()
     >>> y[39] += 9
     >>> detect_outliers(y, (0, 1, 0)).outliers[["date", "type"]].values.tolist()
     [[40, 'AO']]
     """
     keys = {"order": order, "d": d, "threshold": threshold, "types": types, "delta": delta}
-    return Outliers(screen(one_series(series, log), keys))
+    if len(columns := columns_of(series)) > 1:
+        raise SeriesError("this takes one series. Pass one column.")
+    return Outliers(search_outliers(prepare_all(columns, log)[0], keys))

@@ -10,7 +10,7 @@ import xarray as xr
 from cvsim.api.specs import load_spec
 from cvsim.engine.session import Venue, run_specs
 from cvsim.report.progress import watch
-from cvsim.spec.loading import SpecSource
+from cvsim.simulation.spec.loading import SpecSource
 
 if TYPE_CHECKING:
     from distributed import Client

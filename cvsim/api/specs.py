@@ -6,8 +6,8 @@ from typing import Any
 
 from cvsim.errors import SeriesError, SpecError
 from cvsim.fields import Line, Options, Switch, word
-from cvsim.spec.loading import SpecSource, read_spec
-from cvsim.spec.model import Spec
+from cvsim.simulation.spec.loading import SpecSource, read_spec
+from cvsim.simulation.spec.model import Spec
 
 
 def load_spec(source: SpecSource, **overrides: Any) -> Spec:
@@ -36,9 +36,9 @@ class _File(Options):
 
 def _with_data(dgp: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     """The numbers go into the spec, so that neither workers nor a later resume need the file."""
-    from cvsim.readers.columns import read_columns
-    from cvsim.readers.rows import Hints
-    from cvsim.series.observations import prepare
+    from cvsim.inputs.files.columns import read_columns
+    from cvsim.inputs.files.rows import Hints
+    from cvsim.inputs.observations import prepare
 
     keys = {key: str(value) for key, value in dgp.items() if word(key) in _File.model_fields}
     try:
@@ -50,5 +50,5 @@ def _with_data(dgp: Mapping[str, Any], folder: Path) -> dict[str, Any]:
         values = prepare(column, named.log).values.tolist()
     except (SeriesError, SpecError) as error:
         raise SpecError(f"dgp: {error}".replace("--column", "column"), ("dgp", "file")) from None
-    source = f"{'log of ' * named.log}{column.name} in {path.name}"
+    source = f"{'log of ' if named.log else ''}{column.name} in {path.name}"
     return {k: v for k, v in dgp.items() if k not in keys} | {"series": values, "source": source}

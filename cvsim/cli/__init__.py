@@ -7,15 +7,15 @@ import contextlib
 import io
 import logging
 import os
-import signal
 import sys
-from types import FrameType
-from typing import Annotated, NoReturn
+from typing import Annotated
 
 import typer
 
 from cvsim import consent
 from cvsim.cli import clusters, lookups, results, series, simulate, studies
+from cvsim.cli.key_help import CommandWithKeys
+from cvsim.cli.stopping import fail, stop_on_signals
 from cvsim.errors import InputError, RunError
 from cvsim.text import printable
 from cvsim.version import __version__
@@ -29,9 +29,9 @@ app = typer.Typer(
 )
 _ANY_KEY = {"ignore_unknown_options": True}
 
-app.command("test", context_settings=_ANY_KEY)(series.judge)
+app.command("test", cls=CommandWithKeys, context_settings=_ANY_KEY)(series.run_tests)
 app.command()(series.outliers)
-app.command(context_settings=_ANY_KEY)(lookups.lookup)
+app.command(cls=CommandWithKeys, context_settings=_ANY_KEY)(lookups.lookup)
 app.command()(simulate.run)
 app.command()(simulate.plan)
 app.command()(results.table)
@@ -62,37 +62,22 @@ def _top(
     """Critical values of unit-root and break tests, for your sample size and procedure."""
 
 
-def _fail(message: object, status: int) -> NoReturn:
-    lines = "\n".join(map(printable, str(message).splitlines()))
-    with contextlib.suppress(OSError):
-        print(f"cvsim: {lines}", file=sys.stderr)
-    raise SystemExit(status)
-
-
-def _stop(number: int, frame: FrameType | None) -> NoReturn:
-    """A run holds this back until it has saved its work."""
-    name = signal.Signals(number).name
-    _fail(f"stopped by {name}. The same command resumes from the last checkpoint.", 128 + number)
-
-
 def main() -> None:
     """Exits 2 on a user's mistake, and 1 when the machine or the cluster stops a run."""
     logging.getLogger("cvsim").addHandler(_Notices())
-    for number in (signal.SIGINT, signal.SIGTERM):
-        if signal.getsignal(number) != signal.SIG_IGN:
-            signal.signal(number, _stop)
+    stop_on_signals(resumable=False)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with consent.withheld():
             app(prog_name="cvsim")
     except InputError as error:
-        _fail(error, 2)
+        fail(error, 2)
     except RunError as error:
-        _fail(error, 1)
+        fail(error, 1)
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit flushes it again
-        _fail(f"{error.filename or 'output'}: {error.strerror or error}.", 1)
+        fail(f"{error.filename or 'output'}: {error.strerror or error}.", 1)
 
 
 class _Notices(logging.Handler):

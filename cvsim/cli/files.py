@@ -2,17 +2,18 @@
 
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 from cvsim.errors import InputError, brief
+from cvsim.report.saving import check_destination
 
 if TYPE_CHECKING:
-    from cvsim.readers.rows import Hints
-    from cvsim.series.observations import Column
+    from cvsim.inputs.files.rows import Hints
+    from cvsim.inputs.observations import Column
 
 _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " ", "none": "\n"}
 _DECIMALS = {"point": ".", "comma": ","}
@@ -40,9 +41,16 @@ Sheet = Annotated[str | None, text("The workbook's sheet.", "NAME")]
 
 def check_plot(plot: Path | None) -> None:
     if plot:
-        from cvsim.report.plots.figure import check_destination
+        from cvsim.report.plots.figure import SUFFIXES
 
-        check_destination(plot)
+        check_destination(plot, SUFFIXES)
+
+
+def check_output(output: Path, suffixes: Collection[str], data: str) -> Path:
+    output, source = check_destination(output, suffixes), Path(data).expanduser()
+    if output.exists() and source.exists() and output.samefile(source):
+        raise InputError(f"{output}: that is the data's own file. Name another.")
+    return output
 
 
 def read(
@@ -54,8 +62,8 @@ def read(
     hints: "Hints",
 ) -> tuple[list["Column"], list[str]]:
     """The columns, and the names of those to log."""
-    from cvsim.readers.columns import read_columns
-    from cvsim.readers.layout import same_name
+    from cvsim.inputs.files.columns import read_columns
+    from cvsim.inputs.files.layout import same_name
 
     if every and column:
         raise InputError("give --column or --all, not both.")
@@ -81,7 +89,7 @@ def hints(
     sheet: str | None,
 ) -> "Hints":
     from cvsim.fields import choose
-    from cvsim.readers.rows import Hints
+    from cvsim.inputs.files.rows import Hints
 
     def pick(option: str, value: str | None, meanings: dict[str, str]) -> Any:
         if value is None or value in meanings.values():

@@ -7,6 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from cvsim.cli import options as flag
+from cvsim.cli.stopping import stop_on_signals
 from cvsim.errors import InputError
 
 
@@ -22,16 +23,16 @@ def lookup(
 ) -> None:
     """Print critical values or a p-value for any sample size: from the atlas, or simulated.
 
-    Every spec key of the test is a flag too: --model 1 --k t-sig --kmax 8. Any may be a list.
+    Every spec key of the test is a flag too, and any may be a list. With TEST, --help lists them.
     """
     import pandas as pd
 
     from cvsim.api.lookups import lookups_of
     from cvsim.fields import real_number
     from cvsim.report.answers import answers
-    from cvsim.report.outcomes import shared_title
     from cvsim.report.records import check_format, settings
-    from cvsim.spec.model import parse_sizes
+    from cvsim.report.summaries import shared_title
+    from cvsim.simulation.spec.model import parse_sizes
 
     test, extra = flag.operand_and_keys(arguments, "TEST")
     check_format(format)
@@ -48,22 +49,17 @@ def lookup(
         for value in flag.items(stat) or ():
             p = each.pvalue(value)
             figures = {"stat": real_number(value), "pvalue": float(p), "std_error": p.std_error}
-            rows.append(labels | {"method": p.method} | figures)
+            rows.append(labels | {"method": p.method} | figures | {"pvalue_is_bound": p.is_bound})
         if not stat:
             values = each.critical_values(flag.items(probability))
-            method_used, errors = {"method": values.attrs["method"]}, values.attrs["std_error"]
-            rows += [
-                labels
-                | method_used
-                | {"probability": p, "critical_value": v, "std_error": errors[p]}
-                for p, v in values.items()
-            ]
+            for p, value in values.items():
+                figures = {"critical_value": value, "std_error": values.attrs["std_error"][p]}
+                rows.append(labels | {"method": values.attrs["method"], "probability": p} | figures)
     labels, first = lookups[0]
     fixed = first.procedure.model_dump(exclude_none=True, exclude=set(labels))
     title = shared_title(each.procedure for _, each in lookups)
-    flag.show(
-        answers(pd.DataFrame(rows), title, format, [f"Options: {settings(fixed)}."] * bool(fixed))
-    )
+    notes = [f"Options: {settings(fixed)}."] if fixed else []
+    flag.show(answers(pd.DataFrame(rows), title, format, notes))
 
 
 def atlas(
@@ -79,7 +75,7 @@ def atlas(
 ) -> None:
     """Say what the atlas covers and how it was made; or make it, resuming where it stopped."""
     from cvsim.report.atlas import describe
-    from cvsim.surfaces.atlas import shipped_atlas
+    from cvsim.simulation.surfaces.atlas import shipped_atlas
 
     if output is None:
         flag.show(describe(shipped_atlas()))
@@ -90,6 +86,7 @@ def atlas(
 
     if output.suffix != ".npz" or not output.parent.is_dir():
         raise InputError(f"{output}: name an .npz file, in a folder that exists.")
+    stop_on_signals(resumable=True)
     watcher = functools.partial(watch, show=not quiet)
     made = build_atlas(atlas_specs(), stores, Venue(cluster=cluster, workers=workers), watcher)
     output.write_bytes(made.encode())

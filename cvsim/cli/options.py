@@ -7,15 +7,14 @@ from typer import Argument, Option
 
 from cvsim import consent
 from cvsim.errors import InputError, brief
+from cvsim.methods import TEST_MODULES
 
 if TYPE_CHECKING:
-    from cvsim.spec.model import Spec
+    from cvsim.simulation.spec.model import Spec
 
 SPEC_HELP = "A YAML spec, or the name of a shipped one, such as perron-table-1."
-TESTS = (
-    "perron, kpss, christiano, robinson, max-outlier, outlier-adf, robust-adf, adf, dfgls, "
-    "phillips-perron, zivot-andrews, lee-strazicich, lumsdaine-papell"
-)
+FORMATS = "text, markdown, latex, html, csv or json."
+TESTS = ", ".join(TEST_MODULES)
 
 SpecName = Annotated[str, Argument(metavar="SPEC", help=SPEC_HELP)]
 StoreName = Annotated[Path, Argument(metavar="STORE", help="A store that 'cvsim run' made.")]
@@ -46,7 +45,7 @@ Probabilities = Annotated[
 Statistics = Annotated[
     list[str] | None, Option(metavar="X", help="Give this statistic's p-value. May repeat.")
 ]
-Format = Annotated[str, Option(metavar="NAME", help="text, markdown, latex, html, csv or json.")]
+Format = Annotated[str, Option(metavar="NAME", help=FORMATS)]
 Method = Annotated[
     str | None, Option(metavar="NAME", help="auto, the default; atlas; or simulate.")
 ]

@@ -8,6 +8,7 @@ from typer import Option
 
 from cvsim.cli import files
 from cvsim.cli import options as flag
+from cvsim.cli.stopping import stop_on_signals
 
 
 def table(
@@ -25,12 +26,11 @@ def table(
     With --T, only those sample sizes. Any that the store lacks are simulated and added to it.
     """
     from cvsim.api.specs import load_spec
-    from cvsim.report.percentiles import check_digits
     from cvsim.report.percentiles import table as percentile_table
-    from cvsim.report.records import check_format
-    from cvsim.spec.model import parse_sizes
-    from cvsim.store.manifest import read_manifest
-    from cvsim.store.reading import open_store
+    from cvsim.report.records import check_digits, check_format
+    from cvsim.simulation.spec.model import parse_sizes
+    from cvsim.simulation.store.manifest import read_manifest
+    from cvsim.simulation.store.reading import open_store
 
     check_format(format)
     check_digits(digits)
@@ -41,6 +41,7 @@ def table(
             from cvsim.engine.session import Venue, run_specs
             from cvsim.report.progress import watch
 
+            stop_on_signals(resumable=True)
             path = store.expanduser()
             spec = load_spec(read_manifest(path).outline.spec_keys(), T=missing)
             watcher = functools.partial(watch, show=not quiet)
@@ -62,7 +63,7 @@ def query(
     Any key of the grid selects cells: --T 100 --k t-sig --break-rule min-t.
     """
     from cvsim.report.answers import answers
-    from cvsim.store.query import query_cells
+    from cvsim.simulation.store.query import query_cells
 
     store, selection = _store_and_selection(arguments, T)
     frame = query_cells(store, flag.items(probability), flag.items(stat), selection)
@@ -114,7 +115,7 @@ def surface(
     from cvsim.inference.surfaces import fit_store
     from cvsim.report import surfaces
     from cvsim.report.records import check_format
-    from cvsim.spec.model import parse_sizes
+    from cvsim.simulation.spec.model import parse_sizes
 
     check_format(format)
     files.check_plot(plot)
@@ -133,7 +134,7 @@ def surface(
 def _store_and_selection(
     arguments: list[str], T: list[str] | None
 ) -> tuple[Path, dict[str, object]]:
-    from cvsim.spec.model import parse_sizes
+    from cvsim.simulation.spec.model import parse_sizes
 
     store, keys = flag.operand_and_keys(arguments, "STORE")
     selection: dict[str, object] = {key: flag.items(values) for key, values in keys.items()}

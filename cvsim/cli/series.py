@@ -1,5 +1,6 @@
 """Commands for users' series."""
 
+import re
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -9,20 +10,21 @@ from typer import Option
 from cvsim.cli import files
 from cvsim.cli import options as flag
 from cvsim.cli.files import text
-from cvsim.errors import InputError
+from cvsim.cli.key_help import DEFAULT_TEST
+from cvsim.cli.output import printer
+from cvsim.report.saving import FILE_FORMATS, write_whole
+
+_TEST_HELP = f"{flag.TESTS}; or adf+kpss. Default: {DEFAULT_TEST}."
 
 
-def judge(
+def run_tests(
     arguments: files.FileAndKeys,
     column: files.Columns = None,
     every: files.Every = False,
     log: files.Log = False,
     levels: files.Levels = None,
-    test: Annotated[str, Option(metavar="NAME", help=f"{flag.TESTS}; or adf+kpss.")] = "perron",
-    model: Annotated[list[str] | None, text("What breaks: 1 level, 2 both, 3 slope.", "N")] = None,
-    k: Annotated[list[str] | None, text("Lags, or a rule such as t-sig or bic.", "K")] = None,
-    kmin: Annotated[list[str] | None, text("The rule's smallest order. Default: 0.", "N")] = None,
-    kmax: Annotated[list[str] | None, text("The rule's largest order. Default: 5.", "N")] = None,
+    test: Annotated[list[str] | None, text(_TEST_HELP, "NAME,NAME")] = None,
+    diff: Annotated[list[str] | None, text("Differences to take, such as 0,1.", "N,N")] = None,
     level: Annotated[str | None, text("The verdict's level. Default: 0.05.", "P")] = None,
     method: flag.Method = None,
     null: Annotated[str | None, text("simulated or bootstrap.", "NAME")] = None,
@@ -30,7 +32,9 @@ def judge(
     replications: flag.Replications = None,
     seed: Annotated[str | None, text("Default: 0.", "N")] = None,
     store: Annotated[Path | None, Option(help="Read the null distribution from here.")] = None,
-    format: flag.Format = "text",
+    format: Annotated[str | None, text(flag.FORMATS, "NAME")] = None,
+    output: Annotated[str | None, text(f"Write a {', '.join(FILE_FORMATS)}.", "FILE")] = None,
+    digits: Annotated[str | None, text("Decimals of the statistics.", "N")] = None,
     plot: files.Plot = None,
     date_column: files.DateColumn = None,
     dates: files.Dates = None,
@@ -42,33 +46,47 @@ def judge(
 ) -> None:
     """Test the series in a file, with a p-value simulated for its length and your options.
 
-    Every spec key of the test is a flag too: --break-rule fixed --break-date 1929, --trim 0.15.
-    Dates are the file's own. A list or a range gives a row for each value: --d 0..2:0.25.
-    Another null is --dgp random-walk --dgp-ma -0.5.
+    Several tests, or several values of --diff, give the table of a paper. Each option goes to the
+    tests that take it, or with a test's name in front to that one alone: --kpss-k 8.
+
+    Every spec key of a test is a flag too; with --test, --help lists them. Dates are the file's
+    own. A list or a range gives a row for each value: --d 0..2:0.25. Another null is
+    --dgp random-walk --dgp-ma -0.5.
     """
-    from cvsim.api import joint
-    from cvsim.api.judging import judge_columns
-    from cvsim.report.records import check_format
+    from cvsim.api.battery import run_battery
+    from cvsim.api.joint import run_jointly
+    from cvsim.api.testing import run_test
+    from cvsim.fields import word
+    from cvsim.methods.registry import find_procedure
+    from cvsim.report.results import Results
 
     file, extra = flag.operand_and_keys(arguments, "FILE")
-    check_format(format)
+    names = [name for each in test or [DEFAULT_TEST] for name in re.split("[,+]", each)]
+    flags = {"diff": ",".join(diff) if diff else None, "digits": digits, "output": output}
+    for key in set(flags) & set(find_procedure(names[0]).model_fields):  # of a user's function
+        extra |= {key: [value]} if (value := flags.pop(key)) else {}
+    show = printer(format, flags.get("output"), flags.get("digits"), file)
     files.check_plot(plot)
     hints = files.hints(date_column, dates, decimal, separator, encoding, sheet)
     columns, logged = files.read(file, column, every, log, levels, hints)
 
-    lists = {"model": model, "k": k, "kmin": kmin, "kmax": kmax}
-    keys = flag.option_keys({key: values for key, values in lists.items() if values} | extra)
     given = {"level": level, "method": method, "null": null, "bootstrap": bootstrap, "seed": seed}
-    keys |= {key: value for key, value in given.items() if value is not None}
-    keys |= {"replications": replications, "log": logged, "store": store}
-    if sorted(test.lower().replace(",", "+").split("+")) == joint.NAME.split("+"):
-        pairs = joint.judge_jointly(columns, keys)
-        flag.show(joint.joint_summary(pairs, format))
-        files.draw([(f"{r.name} {r.test}", r) for p in pairs for r in (p.adf, p.kpss)], plot)
-        return
-    results = judge_columns(test, columns, keys)
-    flag.show(results.summary(format))
-    files.draw([(result.name, result) for result in results], plot)
+    given |= {"replications": replications, "diff": flags.get("diff")}
+    keys = flag.option_keys(extra) | {k: v for k, v in given.items() if v is not None}
+    keys |= {"log": logged, "store": store}
+    pair = test and len(test) == 1 and sorted(map(word, names)) == ["adf", "kpss"]
+    if test and pair and ("+" in test[0] or not diff):
+        pairs = run_jointly(columns, keys)
+        show(pairs)
+        results = [result for each in pairs for result in (each.adf, each.kpss)]
+    else:
+        if len(names) > 1 or re.search(r",|\.\.", flags.get("diff") or ""):
+            table: Results = run_battery(names, columns, keys)
+        else:
+            table = run_test(names[0], columns, keys)
+        show(table)
+        results = list(table)
+    files.draw([(r.name if len(names) == 1 else f"{r.name} {r.test}", r) for r in results], plot)
 
 
 def outliers(
@@ -95,34 +113,22 @@ def outliers(
     sheet: files.Sheet = None,
 ) -> None:
     """List the outliers of a series, with diagnostics before and after their removal."""
-    from cvsim.api.judging import prepare_all
     from cvsim.api.outliers import Outliers
-    from cvsim.inference.screening import screen
+    from cvsim.api.testing import prepare_all
+    from cvsim.inference.outliers import search_outliers
+    from cvsim.report.outliers import corrected_csv, formatted
     from cvsim.report.records import check_format
-    from cvsim.report.screenings import corrected_csv, formatted
 
-    check_format(format)
+    format = check_format(format)
     files.check_plot(plot)
     hints = files.hints(date_column, dates, decimal, separator, encoding, sheet)
     series = prepare_all(*files.read(file, column, every, log, levels, hints))
-    corrected = corrected and corrected.expanduser()
-    if corrected and corrected.suffix.lower() != ".csv":
-        raise InputError(f"{corrected}: the corrected series is written as CSV. End it in .csv.")
-    if (
-        corrected
-        and corrected.exists()
-        and file != "-"
-        and corrected.samefile(Path(file).expanduser())
-    ):
-        raise InputError(f"{corrected}: that is the data's own file. Name another.")
+    corrected = corrected and files.check_output(corrected, [".csv"], file)
     given = {"order": order, "d": d, "threshold": threshold, "types": types, "delta": delta}
     keys = {key: value for key, value in given.items() if value is not None}
-    screenings = [screen(one, keys) for one in series]
-    flag.show(formatted(screenings, format))
+    searches = [search_outliers(one, keys) for one in series]
+    flag.show(formatted(searches, format))
     if corrected:
-        try:
-            corrected.write_text(corrected_csv(screenings), encoding="utf-8")
-        except OSError as error:
-            raise InputError(f"{corrected}: cannot be written: {error.strerror}.") from None
+        write_whole(corrected, corrected_csv(searches).encode())
         print(f"Wrote {corrected}", file=sys.stderr)
-    files.draw([(each.series.name, Outliers(each)) for each in screenings], plot)
+    files.draw([(each.series.name, Outliers(each)) for each in searches], plot)

@@ -10,6 +10,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from cvsim.cli import options as flag
+from cvsim.cli.stopping import stop_on_signals
 from cvsim.errors import InputError
 
 
@@ -33,6 +34,7 @@ def run(
 
     Only what the store lacks is computed, so the same command resumes, tops up or extends.
     """
+    stop_on_signals(resumable=True)
     loaded = [
         flag.spec_with(spec, T, replications=replications, seed=seed, precision=precision)
         for spec in specs
@@ -44,9 +46,9 @@ def run(
             "or run them one after the other."
         )
     from cvsim.engine.session import Venue, run_specs
-    from cvsim.report.percentiles import check_digits, tables
+    from cvsim.report.percentiles import tables
     from cvsim.report.progress import watch
-    from cvsim.report.records import check_format
+    from cvsim.report.records import check_digits, check_format
 
     check_format(format)
     check_digits(digits)
@@ -71,11 +73,11 @@ def plan(
     """Check a spec, and estimate its cells, tasks and time."""
     loaded = flag.spec_with(spec, T, replications=replications, seed=seed, precision=precision)
     from cvsim.engine.local import default_workers
-    from cvsim.plan.sizing import estimate, worker_bytes
     from cvsim.report.forecast import forecast
-    from cvsim.spec.outline import Outline
-    from cvsim.store.reading import distributions
-    from cvsim.store.writer import manifest_for
+    from cvsim.simulation.plan.sizing import estimate, worker_bytes
+    from cvsim.simulation.spec.outline import Outline
+    from cvsim.simulation.store.reading import distributions
+    from cvsim.simulation.store.writer import manifest_for
 
     path = flag.store_for(loaded, store)
     done = dict(distributions(path, manifest_for(path, Outline.of(loaded)).entries))
@@ -111,6 +113,7 @@ def replicate(
         raise InputError(f"{paper} runs in this process. Drop --cluster, --workers and --stores.")
     if venue.is_profile and stores is None:
         raise InputError("a cluster profile needs a folder that its nodes can see. Add --stores.")
+    stop_on_signals(resumable=stores is not None)
     files = [shipped_specs()[name] for name in module.SPECS]
     specs = [flag.spec_with(str(file), replications=replications) for file in files]
     scratch = contextlib.nullcontext(str(stores)) if stores else tempfile.TemporaryDirectory()
@@ -125,6 +128,6 @@ def replicate(
 def schema() -> None:
     """Print the JSON Schema of a spec, for editors."""
     from cvsim.report.records import as_json
-    from cvsim.spec.schema import json_schema
+    from cvsim.simulation.spec.schema import json_schema
 
     flag.show(as_json(json_schema()))

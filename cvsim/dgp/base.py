@@ -4,12 +4,10 @@ from abc import abstractmethod
 from typing import ClassVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from cvsim.errors import SpecError
 from cvsim.fields import Options
-
-Floats = NDArray[np.float64]
+from cvsim.numerics.arrays import Floats
 
 # The key that holds the user's own data. It is too long for a label, so it is never an axis.
 SERIES_KEY = "series"

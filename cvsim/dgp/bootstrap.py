@@ -5,9 +5,10 @@ from typing import ClassVar, Literal, Self
 
 import numpy as np
 
-from cvsim.dgp.base import Floats, Generator
+from cvsim.dgp.base import Generator
 from cvsim.dgp.shocks import is_stationary
 from cvsim.errors import SeriesError
+from cvsim.numerics.arrays import Floats
 
 Scheme = Literal["iid", "wild"]
 Form = Literal["differences", "levels", "trend"]
@@ -82,7 +83,7 @@ class Bootstrap(Generator):
         return f"{self.scheme} bootstrap of an AR({self.order}) fitted to the {what}"
 
     def fill(self, random: np.random.Generator, series: Floats) -> None:
-        from cvsim.kernels.recursion import autoregress
+        from cvsim.dgp.kernels.recursion import autoregress
 
         (R, T), start, residuals = series.shape, len(self.initial), np.array(self.residuals)
         if self.scheme == "wild":  # each residual keeps its date, and gets a random sign

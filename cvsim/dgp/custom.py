@@ -4,8 +4,9 @@ from typing import ClassVar
 
 import numpy as np
 
-from cvsim.dgp.base import SERIES_KEY, Floats, Generator
+from cvsim.dgp.base import SERIES_KEY, Generator
 from cvsim.errors import SpecError
+from cvsim.numerics.arrays import Floats
 from cvsim.usercode import UserFunction, model_of
 
 

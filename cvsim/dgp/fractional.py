@@ -1,16 +1,16 @@
 """Fractional integration, at frequency zero or any other."""
 
 import functools
-from typing import Annotated, Any, ClassVar, Self
+from typing import Annotated, ClassVar, Self
 
 import numpy as np
 from pydantic import model_validator
 
-from cvsim.dgp.base import Floats
 from cvsim.dgp.stationary import TrendStationary
 from cvsim.errors import SpecError
 from cvsim.fields import Options, numbers_in, real_number, vector_of
-from cvsim.kernels.design import filter_weights
+from cvsim.numerics.arrays import Floats
+from cvsim.numerics.filters import filter_weights
 
 MAX_ROOTS = 30
 
@@ -19,13 +19,13 @@ _FFT_ROWS = 64  # so that the transforms' temporaries stay in the cache
 _weights = functools.lru_cache(64)(filter_weights)
 
 
-def _order(value: Any) -> float:
+def _order(value: object) -> float:
     if not -1 <= (d := real_number(value)) <= 3:
         raise ValueError(f"must be from -1 to 3, but is {d:g}")
     return d
 
 
-def _frequency(value: Any) -> float:
+def _frequency(value: object) -> float:
     cycles, slash, length = str(value).partition("/")
     frequency = (
         real_number(cycles) / (real_number(length) or np.nan) if slash else real_number(value)
@@ -60,7 +60,7 @@ class Roots(Options):
 
     def integrate(self, series: Floats) -> None:
         """Replace u (R, T) by x, where rho(L) x = u and x = 0 before the sample."""
-        from cvsim.kernels.recursion import autoregress
+        from cvsim.dgp.kernels.recursion import autoregress
 
         T = series.shape[1]
         weights = _weights(*self.roots, T)

@@ -1,12 +1,11 @@
 """A stochastic component with breaks and outliers laid over it."""
 
 from abc import abstractmethod
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 import numpy as np
 from pydantic import model_validator
 
-from cvsim.dgp.base import Floats
 from cvsim.dgp.shocks import Shocks, Weight
 from cvsim.errors import SpecError
 from cvsim.fields import (
@@ -19,12 +18,14 @@ from cvsim.fields import (
     observation,
     vector_of,
 )
-from cvsim.kernels.outlier_codes import OUTLIER_TYPES
+from cvsim.numerics.arrays import Floats
 
+# Where two types leave the same pattern, as LS and IO do in a random walk, the first is reported.
+OUTLIER_TYPES = ("AO", "LS", "TC", "IO")
 DECAY = 0.7  # of a temporary change, as in Chen and Liu (1993)
 
 
-def parse_outlier_type(value: Any) -> str:
+def parse_outlier_type(value: object) -> str:
     return choose(value, [name.lower() for name in OUTLIER_TYPES], "outlier types").upper()
 
 

@@ -5,10 +5,10 @@ from typing import ClassVar, Self
 import numpy as np
 from pydantic import model_validator
 
-from cvsim.dgp.base import Floats
 from cvsim.dgp.process import Process
 from cvsim.errors import SpecError
 from cvsim.fields import Options, Real
+from cvsim.numerics.arrays import Floats
 
 
 class _Start(Options):
@@ -18,7 +18,7 @@ class _Start(Options):
     """y_0, which is not an observation."""
 
     def accumulate(self, root: float, series: Floats) -> None:
-        from cvsim.kernels.recursion import autoregress
+        from cvsim.dgp.kernels.recursion import autoregress
 
         series[:, 0] += root * self.initial
         autoregress(series, np.array([root]), 0)
@@ -38,7 +38,7 @@ class RandomWalk(Process, _Start):
         if any(getattr(self, key) is not None for key in Process.model_fields):
             super().fill(random, series)
         else:
-            from cvsim.kernels.walk import fill_walks
+            from cvsim.dgp.kernels.walk import fill_walks
 
             fill_walks(random, self.initial, self.drift, series)
 

@@ -6,10 +6,11 @@ from typing import Annotated, Any, ClassVar, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
-from cvsim.dgp.base import SERIES_KEY, Floats, Generator
+from cvsim.dgp.base import SERIES_KEY, Generator
 from cvsim.dgp.bootstrap import Bootstrap, Form, Scheme
 from cvsim.errors import SeriesError, SpecError
 from cvsim.fields import Line, Whole, is_list, one_of, real_number
+from cvsim.numerics.arrays import Floats
 
 MAX_OBSERVATIONS = 20_000
 

@@ -7,9 +7,10 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
-from cvsim.dgp.base import Floats, Generator
+from cvsim.dgp.base import Generator
 from cvsim.errors import SpecError
 from cvsim.fields import DateOrShare, Real, Vector, numbers_in, observation, one_of
+from cvsim.numerics.arrays import Floats
 
 Kind = Literal["normal", "student-t", "garch", "variance-shift"]
 Positive = Annotated[Real, Field(gt=0)]
@@ -78,7 +79,7 @@ class Shocks(Generator):
         return {key: reason for some in ignored for key, reason in some.items()}
 
     def draw_shocks(self, random: np.random.Generator, shocks: Floats) -> None:
-        from cvsim.kernels.walk import fill_noise
+        from cvsim.dgp.kernels.walk import fill_noise
 
         if self.shocks == "student-t":
             df = self.df or 5.0
@@ -88,7 +89,7 @@ class Shocks(Generator):
         else:
             fill_noise(random, shocks)
         if self.shocks == "garch":
-            from cvsim.kernels.garch import scale_as_garch
+            from cvsim.dgp.kernels.garch import scale_as_garch
 
             scale_as_garch(shocks, *self._garch)
         elif self.shocks == "variance-shift":
@@ -100,7 +101,7 @@ class Shocks(Generator):
 
     def filter_shocks(self, random: np.random.Generator, errors: Floats) -> None:
         """The past is drawn last, so that every model sees the same shocks."""
-        from cvsim.kernels.recursion import autoregress
+        from cvsim.dgp.kernels.recursion import autoregress
 
         if self.ar is None and self.ma is None:
             return

@@ -6,9 +6,9 @@ from typing import Annotated, ClassVar
 import numpy as np
 from pydantic import Field
 
-from cvsim.dgp.base import Floats
 from cvsim.dgp.process import Process
 from cvsim.fields import Real
+from cvsim.numerics.arrays import Floats
 
 
 class TrendStationary(Process):

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from cvsim.distribution import Distribution
 from cvsim.engine.jobs import slurm
 from cvsim.engine.jobs.receipt import job_folder_of
 from cvsim.errors import RunError
-from cvsim.plan.progress import Progress
-from cvsim.plan.stopping import StoppingRule
-from cvsim.store.lock import Owner, current_owner
-from cvsim.store.manifest import Manifest, read_manifest
-from cvsim.store.reading import read_cells
+from cvsim.simulation.distribution import Distribution
+from cvsim.simulation.plan.progress import Progress
+from cvsim.simulation.plan.stopping import StoppingRule
+from cvsim.simulation.store.lock import Owner, current_owner
+from cvsim.simulation.store.manifest import Manifest, read_manifest
+from cvsim.simulation.store.reading import read_cells
 
 _PATIENCE_SECONDS = 3.0
 _STOP_SECONDS = 60.0

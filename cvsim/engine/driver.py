@@ -14,11 +14,11 @@ from distributed import Future, KilledWorker
 from cvsim.engine.graph import compile_batch
 from cvsim.engine.pool import Pool
 from cvsim.errors import InputError, RunError
-from cvsim.plan.ledger import Batch, Ledger
-from cvsim.plan.progress import Progress, RateMeter
-from cvsim.plan.scans import Tally
-from cvsim.spec.grid import Cell
-from cvsim.store.results import Results, Update
+from cvsim.simulation.plan.ledger import Batch, Ledger
+from cvsim.simulation.plan.progress import Progress, RateMeter
+from cvsim.simulation.plan.scans import Tally
+from cvsim.simulation.spec.grid import Cell
+from cvsim.simulation.store.results import Results, Update
 
 # A crash loses the window, about three seconds of work, and what came since the last checkpoint.
 TASKS_PER_THREAD = 3

@@ -9,8 +9,8 @@ from typing import Any
 
 from dask.task_spec import Task, TaskRef
 
-from cvsim.plan.build import build
-from cvsim.plan.ledger import Batch
+from cvsim.simulation.plan.build import build
+from cvsim.simulation.plan.ledger import Batch
 
 FAN_IN = 8
 

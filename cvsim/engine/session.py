@@ -21,15 +21,15 @@ from cvsim.engine.pool import Pool
 from cvsim.engine.remote import is_address, remote_pool
 from cvsim.engine.signals import DeferredSignals
 from cvsim.errors import InputError, RunError, brief
-from cvsim.plan.ledger import Ledger
-from cvsim.plan.progress import Progress
-from cvsim.plan.scans import scans_of
-from cvsim.plan.sizing import worker_bytes
-from cvsim.plan.stopping import StoppingRule
-from cvsim.spec.model import Spec
-from cvsim.spec.outline import Outline
-from cvsim.store.results import MemoryResults, Results
-from cvsim.store.writer import StoreWriter, manifest_for
+from cvsim.simulation.plan.ledger import Ledger
+from cvsim.simulation.plan.progress import Progress
+from cvsim.simulation.plan.scans import scans_of
+from cvsim.simulation.plan.sizing import worker_bytes
+from cvsim.simulation.plan.stopping import StoppingRule
+from cvsim.simulation.spec.model import Spec
+from cvsim.simulation.spec.outline import Outline
+from cvsim.simulation.store.results import MemoryResults, Results
+from cvsim.simulation.store.writer import StoreWriter, manifest_for
 
 Watcher = Callable[[str], AbstractContextManager[Callable[[Progress], None]]]
 

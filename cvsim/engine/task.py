@@ -4,8 +4,8 @@ import pickle
 import socket
 
 from cvsim.errors import RunError
-from cvsim.plan.build import build
-from cvsim.plan.scans import Scan, Tally
+from cvsim.simulation.plan.build import build
+from cvsim.simulation.plan.scans import Scan, Tally
 
 
 def simulate(drivers_build: str, pickled_scan: bytes, start: int, stop: int) -> Tally:

@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 import platformdirs
 
-from cvsim.distribution import Distribution
-from cvsim.plan.build import build
+from cvsim.simulation.distribution import Distribution
+from cvsim.simulation.plan.build import build
 
 MAX_FILES = 2_000
 

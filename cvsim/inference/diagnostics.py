@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
-from cvsim.procedures.finding import Floats, LeastSquares
+from cvsim.numerics.arrays import Floats
+from cvsim.numerics.least_squares import LeastSquares
 
 LONGEST_FOR_BDS = 2_000  # its memory is quadratic
 

@@ -11,20 +11,22 @@ from pydantic import Field, model_validator
 
 from cvsim.dgp.base import Generator, OwnNull
 from cvsim.dgp.bootstrap import Scheme
-from cvsim.distribution import Distribution, warn_of_thin_tail
+from cvsim.dgp.streams import block_size
 from cvsim.errors import SpecError
 from cvsim.fields import Options, Real, Whole, one_of
 from cvsim.inference.cache import cached
-from cvsim.plan.scans import Scan
-from cvsim.plan.sizing import SMALLEST_TASK, task_size
-from cvsim.plan.streams import block_size
-from cvsim.procedures.base import Procedure, Source
-from cvsim.spec.model import parse_generator
-from cvsim.surfaces.atlas import COVERAGE, shipped_atlas
-from cvsim.surfaces.curve import PROBABILITIES, QuantileCurve, holds
+from cvsim.methods.abilities import FitsNull, HasTies, Source
+from cvsim.methods.contract import Procedure
+from cvsim.simulation.distribution import Distribution, warn_of_thin_tail
+from cvsim.simulation.plan.scans import Scan
+from cvsim.simulation.plan.sizing import SMALLEST_TASK, task_size
+from cvsim.simulation.spec.model import parse_generator
+from cvsim.simulation.surfaces.atlas import COVERAGE, shipped_atlas
+from cvsim.simulation.surfaces.curve import PROBABILITIES, QuantileCurve, holds
 from cvsim.usercode import names_code
 
 MAX_REPLICATIONS = 10**9
+LEVELS = (0.01, 0.025, 0.05, 0.1)
 
 Method = Literal["auto", "atlas", "simulate"]
 
@@ -74,7 +76,8 @@ class Inference(Options):
 
     def source(self, procedure: Procedure) -> Source:
         given = self.store is not None or self.dgp
-        source = self.null or ("simulated" if given else procedure.default_source())
+        default = procedure.default_source() if isinstance(procedure, FitsNull) else "simulated"
+        source = self.null or ("simulated" if given else default)
         for key in ("bootstrap", "bootstrap_order"):
             if source != "bootstrap" and getattr(self, key) is not None:
                 raise SpecError(f"{key} has no effect unless null is 'bootstrap'. Set it so.")
@@ -97,12 +100,12 @@ class Null:
     method: Literal["atlas", "simulation", "store"]
     beyond_atlas: bool = False  # simulated only because a statistic lies past its last quantile
 
-    def pvalue(self, statistic: float, tail: str) -> tuple[float, float]:
-        """With its Monte Carlo error, which must not carry it back inside the atlas's range."""
+    def pvalue(self, statistic: float, tail: str) -> tuple[float, float, bool]:
+        """With its Monte Carlo error, and whether it is only a bound."""
         p, error = self.distribution.pvalue(statistic, tail)
-        if self.beyond_atlas:
+        if self.beyond_atlas:  # chance must not carry it back inside the atlas's range
             p = min(p, PROBABILITIES[0]) if p < 0.5 else max(p, PROBABILITIES[-1])
-        return float(p), error
+        return float(p), error, self.distribution.is_beyond(statistic, tail)
 
     def in_words(self) -> str:
         draws = f"{self.distribution.replications:,} draws"
@@ -121,8 +124,8 @@ def null_for(
 ) -> Null:
     """The atlas answers only if it reaches the `probabilities` and `statistics` that are asked."""
     curve = None
-    smooth = holds(probabilities) and not any(map(procedure.is_tie, statistics))
-    if inference.may_use_atlas and smooth:
+    tied = isinstance(procedure, HasTies) and any(map(procedure.is_tie, statistics))
+    if inference.may_use_atlas and holds(probabilities) and not tied:
         curve = shipped_atlas().curve(procedure, T)
     if curve is not None:
         if not (reached := all(map(curve.reaches, statistics))) and inference.method == "atlas":
@@ -148,7 +151,14 @@ def _simulated(scan: Scan, replications: int) -> Distribution:
     (procedure,), generator = scan.procedures, scan.generator
     if names_code(procedure.name) or names_code(generator.name):
         return simulate_here(scan, replications)[0]  # no key could cover all that it imports
-    key = (procedure.name, procedure.essentials(scan.T), scan.T, generator, scan.seed, replications)
+    key = (
+        procedure.name,
+        procedure.statistic_key(scan.T),
+        scan.T,
+        generator,
+        scan.seed,
+        replications,
+    )
     return cached(repr(key), lambda: simulate_here(scan, replications)[0])
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cvsim.distribution import Distribution, turning_points
+from cvsim.simulation.distribution import Distribution, turning_points
 
 
 class Bound(NamedTuple):

@@ -1,16 +1,17 @@
 """A test's statistic on the user's series, by the simulation's own kernel."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from cvsim.dgp.streams import PilotStream
 from cvsim.errors import SeriesError, SpecError
-from cvsim.fields import refuse_ignored_keys
-from cvsim.plan.streams import PilotStream
-from cvsim.procedures import find_procedure
-from cvsim.procedures.base import Procedure
-from cvsim.series.containers import as_floats
+from cvsim.fields import Keys, refuse_ignored_keys
+from cvsim.inference.variants import Differencing
+from cvsim.inputs.containers import as_floats
+from cvsim.methods.abilities import SeveralVariables, calibrated
+from cvsim.methods.contract import Procedure, check_length
+from cvsim.methods.registry import find_procedure, keys_of
+from cvsim.numerics.arrays import Floats
 
 NO_STATISTIC = (
     "has no statistic: it is constant or a straight line, or the test's regression fits it "
@@ -18,7 +19,7 @@ NO_STATISTIC = (
 )
 
 
-def statistic(test: str, y: ArrayLike, **options: Any) -> float | NDArray[np.float64]:
+def statistic(test: str, y: ArrayLike, **options: object) -> float | Floats:
     """The statistic of `test`, computed by the kernel that the simulations use.
 
     Parameters
@@ -28,7 +29,7 @@ def statistic(test: str, y: ArrayLike, **options: Any) -> float | NDArray[np.flo
     y
         One series (T,), or one in each row (R, T). Oldest first, with no missing values.
     **options
-        The test's spec keys, each with one value.
+        The test's spec keys, each with one value; and `diff`.
 
     Returns
     -------
@@ -41,39 +42,42 @@ def statistic(test: str, y: ArrayLike, **options: Any) -> float | NDArray[np.flo
     >>> statistic("perron", y, model=1, k="t-sig", kmax=5).shape
     (3,)
     """
-    procedure = procedure_for(test, options)
-    series = _finite_series(y)
-    rows = np.atleast_2d(series)
-    check_length(procedure, rows.shape)
-    if procedure.needs_pilot:
-        procedure = procedure.calibrated(PilotStream(procedure.null_generator(), 0, rows.shape[1]))
-    values = procedure.scanner([procedure], rows.shape[1])(rows)[0]
+    kind = find_procedure(test)
+    keys = keys_of(kind, options, ["diff"])
+    diff = (
+        0 if "diff" in kind.model_fields else Differencing.parse_value("diff", keys.pop("diff", 0))
+    )
+    series, dimensions = _finite(y), 2 if issubclass(kind, SeveralVariables) else 1
+    if series.ndim not in (dimensions, dimensions + 1):
+        shapes = "(T,) or (R, T)" if dimensions == 1 else "(T, variables) or (R, T, variables)"
+        raise SeriesError(f"y must have shape {shapes}, but has shape {series.shape}.")
+    if issubclass(kind, SeveralVariables):
+        keys |= kind.keys_for_variables(series.shape[-1])
+    alone, procedure = series.ndim == dimensions, procedure_for(test, keys)
+    rows = np.diff(series[None] if alone else series, diff, axis=1)
+    R, T = rows.shape[:2]
+    try:
+        check_length(procedure, T)
+    except SpecError as error:
+        hint = " Series go in rows: transpose y if they are in columns." if max(T, 1) < R else ""
+        raise SeriesError(f"{error}{hint}") from None
+    procedure = calibrated(procedure, PilotStream(procedure.null_generator(), 0, T))
+    values = procedure.scanner([procedure], T)(rows)[0]
     if not np.isfinite(values).all():
         row = np.flatnonzero(~np.isfinite(values))[0]
-        raise SeriesError(f"{'y' if series.ndim == 1 else f'y[{row}]'} {NO_STATISTIC}.")
-    return float(values[0]) if series.ndim == 1 else values
+        raise SeriesError(f"{'y' if alone else f'y[{row}]'} {NO_STATISTIC}.")
+    return float(values[0]) if alone else values
 
 
-def procedure_for(test: str, options: dict[str, Any]) -> Procedure:
+def procedure_for(test: str, options: Keys) -> Procedure:
     procedure = find_procedure(test).parse(options)
     refuse_ignored_keys([procedure])
     return procedure
 
 
-def _finite_series(y: ArrayLike) -> NDArray[np.float64]:
+def _finite(y: ArrayLike) -> Floats:
     series = as_floats(y, "y")
-    if series.ndim not in (1, 2):
-        raise SeriesError(f"y must have shape (T,) or (R, T), but has shape {series.shape}.")
     if not np.isfinite(series).all():
         place = ", ".join(map(str, np.argwhere(~np.isfinite(series))[0]))
         raise SeriesError(f"y[{place}] is missing or infinite. Trim the series, or fill the gap.")
     return series
-
-
-def check_length(procedure: Procedure, shape: tuple[int, ...]) -> None:
-    R, T = shape
-    try:
-        procedure.check_length(T)
-    except SpecError as error:
-        hint = " Series go in rows: transpose y if they are in columns." if max(T, 1) < R else ""
-        raise SeriesError(f"{error}{hint}") from None

@@ -5,13 +5,14 @@ from pathlib import Path
 
 from cvsim.dgp import find_generator
 from cvsim.dgp.base import OwnNull
-from cvsim.distribution import Distribution
 from cvsim.errors import InputError, StoreError
-from cvsim.procedures.base import Procedure
-from cvsim.spec.grid import Cell, Grid, label, split_generator
-from cvsim.spec.outline import Outline
-from cvsim.store.manifest import read_manifest
-from cvsim.store.reading import StorePath, read_counts
+from cvsim.methods.abilities import needs_pilot
+from cvsim.methods.contract import Procedure
+from cvsim.simulation.distribution import Distribution
+from cvsim.simulation.spec.grid import Cell, Grid, label, split_generator
+from cvsim.simulation.spec.outline import Outline
+from cvsim.simulation.store.manifest import read_manifest
+from cvsim.simulation.store.reading import StorePath, read_counts
 from cvsim.usercode import names_code
 
 logger = logging.getLogger("cvsim")
@@ -24,7 +25,7 @@ def stored_null(store: StorePath, procedure: Procedure, T: int) -> tuple[Distrib
     outline, grid = manifest.outline, manifest.outline.grid
     if outline.test != procedure.name:
         raise StoreError(f"{path}: the store is of '{outline.test}', not '{procedure.name}'.")
-    if procedure.needs_pilot:
+    if needs_pilot(procedure):
         raise StoreError(
             f"{path}: this statistic is calibrated anew for each null. Drop the store."
         )
@@ -73,7 +74,7 @@ def _is_the_same(grid: Grid, cell: Cell, procedure: Procedure, T: int) -> bool:
     if grid.named(cell)["T"] != T:
         return False
     try:
-        return type(procedure).parse(options).essentials(T) == procedure.essentials(T)
+        return type(procedure).parse(options).statistic_key(T) == procedure.statistic_key(T)
     except InputError:  # an option from a later release
         return False
 

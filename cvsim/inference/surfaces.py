@@ -8,12 +8,20 @@ from pathlib import Path
 from typing import Any
 
 from cvsim.errors import StoreError
-from cvsim.procedures import find_procedure
-from cvsim.spec.grid import Cell
-from cvsim.spec.outline import Outline
-from cvsim.store.query import select
-from cvsim.store.reading import read_cells
-from cvsim.surfaces.fitting import FEWEST_DRAWS, FEWEST_SIZES, Points, Surface, fit_surface
+from cvsim.methods.abilities import at_length, rounding_of
+from cvsim.methods.contract import shortest
+from cvsim.methods.registry import find_procedure
+from cvsim.simulation.spec.grid import Cell
+from cvsim.simulation.spec.outline import Outline
+from cvsim.simulation.store.query import select
+from cvsim.simulation.store.reading import read_cells
+from cvsim.simulation.surfaces.fitting import (
+    FEWEST_DRAWS,
+    FEWEST_SIZES,
+    Points,
+    Surface,
+    fit_surface,
+)
 from cvsim.usercode import names_code
 
 POOR_FIT = 2.5
@@ -60,13 +68,12 @@ def fit_store(path: Path, selection: Mapping[str, Any]) -> Fitted:
             surface = fit_surface(Points.join(parts))
         else:
             procedure = find_procedure(outline.test).parse(outline.grid.options((0, *values)))
-            if len({procedure.pinned(int(part.sizes[0])) for part in parts}) > 1:
+            if len({at_length(procedure, int(part.sizes[0])) for part in parts}) > 1:
                 logger.warning("%s is left out: its k jumps with T.", which)
                 jumping = True
                 continue
-            surface = fit_surface(
-                Points.join(parts), procedure.shortest() or 1, procedure.rounding()
-            )
+            points = Points.join(parts)
+            surface = fit_surface(points, shortest(procedure) or 1, rounding_of(procedure))
         if surface.misfit > POOR_FIT:
             logger.warning("%s: the surface fits poorly. Try it without the smallest T.", which)
         surfaces.append((labels, surface))

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
-from cvsim.api.judging import judge_data
+from cvsim.api.testing import run_test
+from cvsim.inputs.containers import columns_of
 from cvsim.papers.data import extended_nelson_plosser, printed
 from cvsim.papers.replication import Replication, tally
 from cvsim.report.layout import Panel, Table
@@ -17,7 +17,7 @@ THRESHOLD = 3.0  # the paper gives none, and its smallest printed t-ratio is 3.0
 PRINTED_ROBUST_POINT = -3.03
 
 # Other ways to simulate a test's 5% point, each with its options.
-_VARIANTS: dict[str, dict[str, dict[str, Any]]] = {
+_VARIANTS: dict[str, dict[str, Record]] = {
     "balke_fomby": {"k = 0": {"k": 0}, "planted": {"plant_outliers": True}},
     "bradley_jansen": {"not planted": {"plant_outliers": False}},
     "robust": {},
@@ -58,9 +58,11 @@ def compare(row: Record, replications: int) -> Record:
         "bradley_jansen": ("outlier-adf", model | {"threshold": THRESHOLD}),
         "robust": ("robust-adf", shared),
     }
-    results = {key: judge_data(test, y, options) for key, (test, options) in calls.items()}
+    results = {
+        key: run_test(test, columns_of(y), options)[0] for key, (test, options) in calls.items()
+    }
     found = results["bradley_jansen"].outliers
-    record: dict[str, Any] = {"series": row["series"], "printed_outliers": row["outliers"]}
+    record: Record = {"series": row["series"], "printed_outliers": row["outliers"]}
     record["outliers"] = "; ".join(found["type"].astype(str) + " " + found["date"].astype(str))
     for key, result in results.items():
         robust = key == "robust"
@@ -71,7 +73,7 @@ def compare(row: Record, replications: int) -> Record:
         record |= {f"printed_{key}_statistic": statistic, f"printed_{key}_5%": point}
         record[f"printed_{key}_rejects"] = statistic < point
         for name, keys in _VARIANTS[key].items():
-            other = judge_data(calls[key][0], y, calls[key][1] | keys)
+            other = run_test(calls[key][0], columns_of(y), calls[key][1] | keys)[0]
             record[f"{key}_5%, {name}"] = other.critical_values[0.05]
     return record
 

@@ -7,16 +7,17 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from cvsim.api.judging import judge_data
-from cvsim.distribution import Distribution
+from cvsim.api.testing import run_test
+from cvsim.inputs.calendar import plain_label
+from cvsim.inputs.containers import columns_of
+from cvsim.methods.trend_break.christiano import Christiano, naive_critical_value
 from cvsim.papers.data import printed
 from cvsim.papers.replication import Replication, panels, simulated_cells, tally
-from cvsim.procedures.christiano import Christiano, naive_critical_value
 from cvsim.report.layout import Table
 from cvsim.report.records import Record, number, percent, pvalue_text
 from cvsim.resources import DATA
-from cvsim.series.calendar import plain_label
-from cvsim.spec.grid import split_generator
+from cvsim.simulation.distribution import Distribution
+from cvsim.simulation.spec.grid import split_generator
 
 SPECS = tuple(f"christiano-{name}" for name in ("known-dates", "any-date", "1970s", "oil-shock"))
 PAPER = "Christiano (1988)"
@@ -100,13 +101,15 @@ def analyse_gdp(replications: int | None) -> list[Record]:
             "value": result.stat,
             "break_date": plain_label(result.break_date),
             "pvalue": result.pvalue,
+            "pvalue_is_bound": result.pvalue_is_bound,
         }
-        for result in judge_data("christiano", gdp, options)
+        for result in run_test("christiano", columns_of(gdp), options)
     ]
 
 
 def _gdp_cells(record: Record) -> list[str]:
-    return [f"{record['value']:.4g}", str(record["break_date"]), pvalue_text(record["pvalue"])]
+    pvalue = pvalue_text(record["pvalue"], record["pvalue_is_bound"])
+    return [f"{record['value']:.4g}", str(record["break_date"]), pvalue]
 
 
 def _table(table: int, records: list[Record]) -> Table:

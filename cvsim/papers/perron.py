@@ -6,13 +6,13 @@ from pathlib import Path
 
 import pandas as pd
 
+from cvsim.methods.trend_break.perron import Perron
 from cvsim.papers.data import nelson_plosser
 from cvsim.papers.replication import Replication, tally
-from cvsim.procedures.perron import Perron
 from cvsim.report.layout import Panel, Row, Table
 from cvsim.report.records import Record, number, percent
 from cvsim.resources import DATA
-from cvsim.store.reading import read_counts
+from cvsim.simulation.store.reading import read_counts
 
 _TABLES = ("I", "II", "III", "IV", "V")
 SPECS = tuple(f"perron-table-{i}" for i in range(1, 6))

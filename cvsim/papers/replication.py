@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from cvsim.distribution import Distribution
 from cvsim.report.layout import Panel, Table
 from cvsim.report.records import Record, render
-from cvsim.store.reading import read_counts
+from cvsim.simulation.distribution import Distribution
+from cvsim.simulation.store.reading import read_counts
 
 
 @dataclass(frozen=True)

@@ -1,28 +1,29 @@
-"""The answer to a query of a store."""
+"""The answer to a lookup, or to a query of a store."""
 
 from collections.abc import Sequence
 
 import pandas as pd
 
 from cvsim.report.layout import Panel, Table
-from cvsim.report.records import number, pvalue_text, render
+from cvsim.report.records import Record, number, pvalue_text, render
 
-_FORMS = {
-    "probability": "{:.10g}".format,
-    "stat": "{:.10g}".format,
-    "critical_value": lambda value: number(value, 4),
-    "pvalue": pvalue_text,
-    "std_error": "{:.2g}".format,
-    "replications": "{:,}".format,
-    "non_finite": "{:,}".format,
-}
+_FORMS = {"probability": ".10g", "stat": ".10g", "std_error": ".2g"}
+_FORMS |= {"replications": ",", "non_finite": ","}
 
 
 def answers(frame: pd.DataFrame, title: str, format: str, notes: Sequence[str] = ()) -> str:
     records = frame.to_dict("records")
     shown = [name for name in frame if name != "non_finite" or frame[name].any()]
-    rows = [[_FORMS.get(name, str)(record[name]) for name in shown] for record in records]
-    labels = sum(name not in _FORMS for name in shown)
-    return render(
-        format, lambda: [Table(title, shown, [Panel("", rows)], [*notes], labels)], lambda: records
-    )
+    shown = [name for name in shown if name != "pvalue_is_bound"]
+    rows = [[_text(record, name) for name in shown] for record in records]
+    labels = sum(name not in (*_FORMS, "critical_value", "pvalue") for name in shown)
+    table = Table(title, shown, [Panel("", rows)], list(notes), labels)
+    return render(format, lambda: [table], lambda: records)
+
+
+def _text(record: Record, name: str) -> str:
+    if name == "pvalue":
+        return pvalue_text(record[name], record["pvalue_is_bound"])
+    if name == "critical_value":
+        return number(record[name], 4)
+    return f"{record[name]:{_FORMS.get(name, '')}}"

@@ -4,7 +4,7 @@ import statistics
 from collections import defaultdict
 
 from cvsim.report.layout import Panel, Table, as_text
-from cvsim.surfaces.atlas import Atlas, Chart
+from cvsim.simulation.surfaces.atlas import Atlas, Chart
 
 
 def describe(atlas: Atlas) -> str:

@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping
 from pathlib import Path
 
-from cvsim.plan.sizing import ScanEstimate, worker_bytes
 from cvsim.report.progress import duration
-from cvsim.spec.model import Spec, grid_of
+from cvsim.simulation.plan.sizing import ScanEstimate, worker_bytes
+from cvsim.simulation.spec.model import Spec, grid_of
 from cvsim.text import printable
 
 

@@ -1,13 +1,34 @@
-"""A table of text in panels, and its four printed forms. Every string stays text in each."""
+"""A table of text in panels, and three of its printed forms. Every string stays text in each."""
 
 import html
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Self
 
 from cvsim.text import printable
 
 Row = list[str]
+
+MOST_STARS = 3
+
+
+class Number(str):
+    """A figure as it is printed. It keeps its value for spreadsheets, and its stars for setting."""
+
+    value: float
+    digits: int
+    stars: int | None  # None in a column that has no stars
+
+    def __new__(cls, value: float, digits: int, stars: int | None = None) -> Self:
+        number = super().__new__(cls, f"{value:z.{digits}f}" + "*" * (stars or 0))
+        number.value, number.digits, number.stars = value, digits, stars
+        return number
+
+
+def _aligned(cell: str) -> str:
+    """With room for the stars that it lacks, so that decimal points line up."""
+    starred = isinstance(cell, Number) and cell.stars is not None
+    return cell + " " * (MOST_STARS - cell.count("*")) if starred else cell
 
 
 @dataclass(frozen=True)
@@ -27,22 +48,25 @@ class Table:
     def is_label(self, column: int) -> bool:
         return column < self.label_columns
 
+    def widths(self) -> list[int]:
+        rows = [self.header, *(row for panel in self.panels for row in panel.rows)]
+        return [max(len(_aligned(cell)) for cell in column) for column in zip(*rows, strict=True)]
 
-def _padded(table: Table, rows: list[Row]) -> Callable[[Row], Row]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return lambda row: [
-        cell.ljust(width) if table.is_label(i) else cell.rjust(width)
+
+def _padded(table: Table, row: Row, widths: list[int]) -> Row:
+    return [
+        cell.ljust(width) if table.is_label(i) else _aligned(cell).rjust(width)
         for i, (cell, width) in enumerate(zip(row, widths, strict=True))
     ]
 
 
 def as_text(table: Table) -> str:
-    pad = _padded(table, [table.header, *(row for panel in table.panels for row in panel.rows)])
-    header = "  ".join(pad(table.header))
+    widths = table.widths()
+    header = "  ".join(_padded(table, table.header, widths))
     lines = [table.title, "=" * len(header), header]
     for panel in table.panels:
         lines += ["-" * len(header), *filter(None, [panel.heading])]
-        lines += ["  ".join(pad(row)) for row in panel.rows]
+        lines += ["  ".join(_padded(table, row, widths)) for row in panel.rows]
     lines += ["=" * len(header), *table.notes]
     return "".join(printable(line).rstrip() + "\n" for line in lines)
 
@@ -59,8 +83,9 @@ def as_markdown(table: Table) -> str:
             rows.append([f"**{_markdown(panel.heading)}**"] + [""] * (len(table.header) - 1))
         rows += [[_markdown(cell) for cell in row] for row in panel.rows]
     rows.insert(1, [":--" if table.is_label(i) else "--:" for i in range(len(table.header))])
-    pad = _padded(table, rows)
-    lines = [f"**{_markdown(table.title)}**", "", *(f"| {' | '.join(pad(r))} |" for r in rows)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = [f"**{_markdown(table.title)}**", ""]
+    lines += [f"| {' | '.join(_padded(table, row, widths))} |" for row in rows]
     if table.notes:
         lines += ["", *map(_markdown, table.notes)]
     return "\n".join(lines) + "\n"
@@ -88,53 +113,3 @@ def as_html(table: Table) -> str:
 def _html(text: str) -> str:
     """In ASCII, so that the fragment reads the same in a page of any encoding."""
     return html.escape(printable(text)).encode("ascii", "xmlcharrefreplace").decode()
-
-
-_LATEX = {character: "\\" + character for character in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    # At the start of a row, these would be read as arguments of the \\ before it.
-    "[": "{[}",
-    "]": "{]}",
-    "*": "{*}",
-}
-
-
-def _latex(text: str) -> str:
-    escaped = "".join(_LATEX.get(character, character) for character in printable(text))
-    return re.sub(r"(?<![\w-])-(?=\.?\d)", "$-$", escaped)
-
-
-def as_latex(table: Table) -> str:
-    def row(cells: Row) -> str:
-        return " & ".join(map(_latex, cells)) + r" \\"
-
-    columns = len(table.header)
-    sides = "".join("l" if table.is_label(i) else "r" for i in range(columns))
-    lines = [r"% Needs \usepackage{booktabs}", r"\begin{table}", r"\centering\small"]
-    lines += [rf"\caption{{{_latex(table.title)}}}", rf"\begin{{tabular}}{{{sides}}}", r"\toprule"]
-    lines.append(row(table.header))
-    for panel in table.panels:
-        lines.append(r"\midrule")
-        if panel.heading:
-            lines.append(
-                rf"\multicolumn{{{columns}}}{{l}}{{\textit{{{_latex(panel.heading)}}}}} \\"
-            )
-        lines += map(row, panel.rows)
-    lines += [r"\bottomrule", r"\end{tabular}"]
-    if table.notes:
-        notes = " ".join(map(_latex, table.notes))
-        lines.append(rf"\par\smallskip\parbox{{\linewidth}}{{\footnotesize {notes}}}")
-    return "\n".join([*lines, r"\end{table}"]) + "\n"
-
-
-PRINTED_FORMS: dict[str, Callable[[Table], str]] = {
-    "text": as_text,
-    "markdown": as_markdown,
-    "latex": as_latex,
-    "html": as_html,
-}

@@ -3,15 +3,14 @@
 import itertools
 import os
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from cvsim.errors import InputError, brief
+from cvsim.errors import InputError
 from cvsim.report.layout import Panel, Table
-from cvsim.report.records import Record, number, percent, render, settings
-from cvsim.store.reading import open_store
+from cvsim.report.records import Record, check_digits, number, percent, render, settings
+from cvsim.simulation.store.reading import open_store
 
 _VARIABLES = ("critical_value", "std_error", "replications", "non_finite")
 _REJECTS = {
@@ -55,11 +54,6 @@ def tables(datasets: Sequence[xr.Dataset], format: str, errors: bool, digits: in
     )
 
 
-def check_digits(digits: int) -> None:
-    if not isinstance(digits, int) or digits not in range(13):
-        raise InputError(f"digits must be from 0 to 12, but is {brief(digits)}.")
-
-
 def _tabulable(dataset: xr.Dataset) -> xr.Dataset:
     if not all(name in dataset for name in (*_VARIABLES, "T", "probability")):
         raise InputError("the Dataset is not a result of cvsim.run or cvsim.open_store.")
@@ -78,11 +72,11 @@ def _axes(dataset: xr.Dataset) -> list[str]:
     return [str(axis) for axis in dataset["replications"].dims]
 
 
-def _fixed(dataset: xr.Dataset) -> dict[str, Any]:
+def _fixed(dataset: xr.Dataset) -> Record:
     return {str(key): value.item() for key, value in dataset.coords.items() if value.ndim == 0}
 
 
-def _cells(dataset: xr.Dataset) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
+def _cells(dataset: xr.Dataset) -> Iterator[tuple[Record, Record]]:
     """The labels and values of each cell that has replications."""
     axes = {axis: dataset[axis].values.tolist() for axis in _axes(dataset)}
     arrays = {name: dataset[name].values for name in _VARIABLES}

@@ -6,7 +6,7 @@ import pandas as pd
 
 from cvsim.report.layout import Panel, Table
 from cvsim.report.records import Record, number, percent, render, settings
-from cvsim.spec.grid import DGP_PREFIX, is_generator_key
+from cvsim.simulation.spec.grid import DGP_PREFIX, is_generator_key
 
 
 def axes_of(frame: pd.DataFrame) -> list[str]:
@@ -39,12 +39,18 @@ def _panels(frame: pd.DataFrame, records: list[Record]) -> Table:
     panels = [
         Panel(name, [*map(row, group)]) for name, group in itertools.groupby(records, heading)
     ]
+    header = [*(axis.removeprefix(DGP_PREFIX) for axis in varied), "rejection rate", "std. error"]
+    return Table(frame.attrs["title"], header, panels, notes_of(frame), len(varied))
+
+
+def notes_of(frame: pd.DataFrame) -> list[str]:
+    fixed = frame.attrs["settings"]
+    by_test = {f" of {test}": fixed[test] for test in fixed} if "test" in frame else {"": fixed}
     notes = [
         basis(frame),
         f"Data: {frame.attrs['data']}; {frame['replications'].min():,} replications or more.",
-        f"Settings: {settings(frame.attrs['settings'])}.",
+        *(f"Settings{whose}: {settings(values)}." for whose, values in by_test.items()),
     ]
     if lost := frame["non_finite"].sum():
         notes.append(f"{lost:,} draws gave no finite statistic, and are left out.")
-    header = [*(axis.removeprefix(DGP_PREFIX) for axis in varied), "rejection rate", "std. error"]
-    return Table(frame.attrs["title"], header, panels, notes, len(varied))
+    return notes

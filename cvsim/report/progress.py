@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from rich import progress as bars
 from rich.console import Console
 
-from cvsim.plan.progress import Progress
+from cvsim.simulation.plan.progress import Progress
 
 _LOG_SECONDS = 30.0
 

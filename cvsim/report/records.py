@@ -7,13 +7,15 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from cvsim.errors import InputError
+from cvsim.errors import InputError, brief
 from cvsim.fields import as_number, choose
-from cvsim.report.layout import PRINTED_FORMS, Table
+from cvsim.report.latex import as_latex
+from cvsim.report.layout import Number, Table, as_html, as_markdown, as_text
 from cvsim.text import printable
 
 Record = dict[str, Any]
 
+PRINTED_FORMS = {"text": as_text, "markdown": as_markdown, "latex": as_latex, "html": as_html}
 FORMATS = (*PRINTED_FORMS, "csv", "json")
 
 
@@ -22,6 +24,12 @@ def check_format(format: str) -> str:
         return choose({"md": "markdown", "tex": "latex"}.get(format, format), FORMATS, "formats")
     except ValueError as error:
         raise InputError(f"format: {error}") from None
+
+
+def check_digits(digits: int | None) -> int | None:
+    if digits is not None and (not isinstance(digits, int) or digits not in range(13)):
+        raise InputError(f"digits must be from 0 to 12, but is {brief(digits)}.")
+    return digits
 
 
 def render(
@@ -33,8 +41,8 @@ def render(
     return as_csv(records()) if format == "csv" else as_json(records())
 
 
-def as_json(content: Any) -> str:
-    return json.dumps(_plain(content), indent=1, allow_nan=False) + "\n"
+def as_json(content: object) -> str:
+    return json.dumps(plain(content), indent=1, allow_nan=False) + "\n"
 
 
 def as_csv(records: Sequence[Record]) -> str:
@@ -42,21 +50,21 @@ def as_csv(records: Sequence[Record]) -> str:
     output = io.StringIO()
     writer = csv.writer(output, lineterminator="\n")
     writer.writerow(map(_inert, columns))
-    writer.writerows([_inert(_plain(record.get(key))) for key in columns] for record in records)
+    writer.writerows([_inert(plain(record.get(key))) for key in columns] for record in records)
     return output.getvalue()
 
 
-def _plain(value: Any) -> Any:
+def plain(value: object) -> object:
     """Python's own types, with None for NaN."""
     if isinstance(value, dict):
-        return {str(key): _plain(item) for key, item in value.items()}
+        return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [plain(item) for item in value]
     value = value.item() if hasattr(value, "item") else value
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _inert(value: Any) -> Any:
+def _inert(value: object) -> object:
     """A leading apostrophe keeps a spreadsheet from running text as a formula."""
     if not isinstance(value, str):
         return value
@@ -66,17 +74,23 @@ def _inert(value: Any) -> Any:
 
 
 def number(value: float | None, digits: int) -> str:
-    return "" if value is None or math.isnan(value) else f"{value:z.{digits}f}"
+    return "" if value is None or math.isnan(value) else Number(value, digits)
 
 
-def pvalue_text(pvalue: float) -> str:
+def telling_number(value: float, digits: int) -> str:
+    """With two significant digits at least, so that a small coefficient never reads as zero."""
+    return f"{value:z.{digits}f}" if abs(value) >= 10 ** (1 - digits) else f"{value:z#.2g}"
+
+
+def pvalue_text(pvalue: float, is_bound: bool = False) -> str:
     """With two significant digits at least, so never zero."""
-    return f"{pvalue:.4f}" if pvalue >= 0.001 else f"{pvalue:.1e}"
+    text = Number(pvalue, 4) if pvalue >= 0.001 else f"{pvalue:.1e}"
+    return f"{'<' if pvalue < 0.5 else '>'}{text}" if is_bound else text
 
 
 def percent(probability: float) -> str:
     return f"{100 * probability:.10g}%"
 
 
-def settings(values: dict[str, Any]) -> str:
+def settings(values: Record) -> str:
     return ", ".join(f"{key} = {value}" for key, value in values.items())

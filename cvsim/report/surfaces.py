@@ -20,9 +20,9 @@ from cvsim.report.records import (
     render,
     settings,
 )
-from cvsim.spec.model import parse_probabilities
-from cvsim.surfaces.curve import PROBABILITIES, holds
-from cvsim.surfaces.fitting import Surface
+from cvsim.simulation.spec.model import parse_probabilities
+from cvsim.simulation.surfaces.curve import PROBABILITIES, holds
+from cvsim.simulation.surfaces.fitting import Surface
 
 
 def shown(fitted: Fitted, probability: Any) -> list[int]:

@@ -42,8 +42,8 @@ def test_query(run, cli):
         cli("query", STORE, *selection, "--probability", "7%", "--format", "json").out
     )
     text = cli("query", STORE, *selection, "--stat", row["critical_value"], "--stat", -99).out
-    pvalues = [float(line.split()[3]) for line in text.splitlines() if line.startswith("40")]
-    assert pvalues == [pytest.approx(0.07, abs=0.001), pytest.approx(1 / 3001, rel=0.02)]
+    near, beyond = (line.split()[3] for line in text.splitlines() if line.startswith("40"))
+    assert (float(near), beyond) == (pytest.approx(0.07, abs=0.001), "<3.3e-04")
 
 
 def test_plan_writes_nothing_and_knows_what_is_left(run, cli):

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import re
+import signal
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -15,6 +16,7 @@ import cvsim
 from cvsim.resources import DATA
 
 from support.plain_perron import PlainPerron
+from support.processes import wait_for
 from support.specs import small, walks
 
 NELSON_PLOSSER = DATA / "nelson_plosser.csv"
@@ -119,3 +121,11 @@ def test_testing_a_series_starts_no_cluster(processes):
     imported = {line.split("|")[-1].strip() for line in output.splitlines()}
     assert status == 0
     assert not imported & {"dask", "distributed", "zarr", "xarray", "matplotlib"}
+
+
+def test_an_interrupted_test_promises_no_checkpoint(processes):
+    run = processes.cvsim("test", NELSON_PLOSSER, "--column", "cpi", "--replications", "1e9")
+    wait_for(lambda: "Simulating" in run.log.read_text(), "the simulation to start")
+    run.send_signal(signal.SIGINT)
+    status, output = run.finish()
+    assert (status, output.splitlines()[-1]) == (130, "cvsim: stopped by SIGINT.")

@@ -9,7 +9,7 @@ from scipy import stats
 from statsmodels.tsa.arima_process import arma_acovf
 
 import cvsim
-from cvsim.spec.model import parse_generator
+from cvsim.simulation.spec.model import parse_generator
 
 from support.plain_robinson import PlainRobinson
 from support.specs import checksums, walks, write_yaml

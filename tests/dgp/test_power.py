@@ -7,8 +7,8 @@ import pytest
 from scipy import stats
 
 import cvsim
-from cvsim.distribution import Distribution
 from cvsim.inference.power import rejection_rate, simulated_bounds
+from cvsim.simulation.distribution import Distribution
 
 from support.specs import write_yaml
 
@@ -84,3 +84,26 @@ def test_each_null_has_its_store_and_a_thin_tail_is_pointed_out(client, caplog):
     assert (len(points), caplog.text) == (3, "")
     cvsim.power(spec, level=0.001, store="s", client=client)
     assert "Fewer than 10 draws" in caplog.text
+
+
+def test_several_tests_are_compared_on_the_same_draws(cli, client):
+    dgp = {"name": "near-unit-root", "rho": [0.8, 1]}
+    spec = {"test": "adf", "T": 60, "trend": "ct", "kmax": [2, 4], "dgp": dgp, "replications": 3000}
+    tests = ["adf", "dfgls", "phillips-perron", "kpss"]
+    frame = cvsim.power(spec, tests=tests, client=client, store="s", plot="curves.svg")
+    for test in tests:
+        own = {key: value for key, value in spec.items() if key != "kmax" or test in tests[:2]}
+        alone = cvsim.power(own | {"test": test}, client=client)
+        assert frame[frame["test"] == test]["rate"].tolist() == alone["rate"].tolist()
+    assert frame["kmax"].tolist()[6:10] == [4, 4, None, None]
+    assert "test = kpss" in Path("curves.svg").read_text()
+
+    # With no lags these two are one statistic, so only the same draws give the same rates.
+    same = write_yaml("same.yaml", spec | {"k": 0, "kmax": 5})
+    flags = ["--test", "adf,phillips-perron", "--cluster", client.scheduler.address]
+    lines = cli("power", same, *flags).out.splitlines()
+    assert lines[2].split() == ["rho", "adf", "phillips-perron"]
+    rates = [line.split()[1:] for line in lines[5:7]]
+    assert all(ours == theirs for ours, theirs in rates)
+    assert float(rates[0][0]) > 3 * float(rates[1][0])
+    assert "not both" in cli("power", same, *flags, "--critical-value", -3).err

@@ -15,7 +15,7 @@ import pytest
 import xarray as xr
 
 import cvsim
-from cvsim.store.results import MemoryResults
+from cvsim.simulation.store.results import MemoryResults
 
 from support import die_in_checkpoint
 from support.clusters import assert_left_clean, one_worker_here

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import cvsim
-from cvsim.plan.streams import block_stream
+from cvsim.dgp.streams import block_stream
 
 from support.specs import ROOT, checksums, walks, write_yaml
 

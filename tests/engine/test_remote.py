@@ -32,7 +32,7 @@ def test_same_counts_then_a_lost_scheduler(processes, cli):
     ("file", "addition", "message"),
     [
         ("version.py", '__version__ = "0.0.1"', "runs cvsim 0.0.1 .*but the driver runs"),
-        ("kernels/series.py", "# the same version, from another commit", "but the driver runs"),
+        ("numerics/series.py", "# the same version, from another commit", "but the driver runs"),
         ("__init__.py", "raise ModuleNotFoundError('no cvsim')", "a worker cannot import"),
     ],
 )

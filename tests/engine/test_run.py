@@ -11,8 +11,8 @@ import cvsim
 from cvsim.engine import driver, task
 from cvsim.engine.graph import compile_batch
 from cvsim.engine.local import local_pool
-from cvsim.plan.ledger import Batch, Ledger
-from cvsim.plan.scans import scans_of
+from cvsim.simulation.plan.ledger import Batch, Ledger
+from cvsim.simulation.plan.scans import scans_of
 
 from support.clusters import assert_left_clean
 from support.processes import PATIENCE, listening_addresses

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import cvsim
-from cvsim.plan.scans import scans_of
-from cvsim.procedures.significance import log_survival
+from cvsim.methods.trend_break._significance import log_survival
+from cvsim.simulation.plan.scans import scans_of
 
 from support import plain_christiano as plain
 from support.specs import walks

@@ -11,7 +11,7 @@ from support.specs import ROOT
 
 DRAW = """
 import numpy as np
-from cvsim.kernels.walk import fill_walks
+from cvsim.dgp.kernels.walk import fill_walks
 series = np.empty((1, 3))
 fill_walks(np.random.default_rng(0), 0.0, 0.0, series)
 print(sum(fill_walks.stats.cache_hits.values()), series[0, -1])
@@ -28,7 +28,8 @@ def cache_hits(process):
 
 
 def test_kernels_release_the_gil():
-    modules = [f"cvsim.kernels.{file.stem}" for file in (ROOT / "cvsim/kernels").glob("[a-z]*.py")]
+    files = [*ROOT.glob("cvsim/numerics/[a-z]*.py"), *ROOT.glob("cvsim/**/kernels/[a-z]*.py")]
+    modules = [".".join(file.relative_to(ROOT).with_suffix("").parts) for file in files]
     functions = {
         f for name in modules for f in vars(importlib.import_module(name)).values() if is_jitted(f)
     }
@@ -55,15 +56,16 @@ def copy_of_the_package(folder):
 
 def test_no_writable_cache(processes, tmp_path):
     # A file where each folder should go stops root too, which permissions would not.
-    blocked = copy_of_the_package(tmp_path) / "kernels" / "__pycache__"
+    blocked = copy_of_the_package(tmp_path) / "dgp" / "kernels" / "__pycache__"
     blocked.touch()
     env = dict.fromkeys(["NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "HOME"], blocked / "below")
     assert cache_hits(processes.python("-c", DRAW, env=env)) == 0
     assert not list(tmp_path.rglob("*.nbi"))
 
 
-def test_editing_any_kernel_file_outdates_the_cache(processes, tmp_path):
-    edited = copy_of_the_package(tmp_path) / "kernels" / "series.py"
+@pytest.mark.parametrize("file", ["numerics/series.py", "methods/outliers/kernels/arima.py"])
+def test_editing_any_kernel_file_outdates_the_cache(processes, tmp_path, file):
+    edited = copy_of_the_package(tmp_path) / file
     assert [cache_hits(processes.python("-c", DRAW)) for _ in range(2)] == [0, 1]
     edited.write_text(edited.read_text() + "# an edit\n")
     assert cache_hits(processes.python("-c", DRAW)) == 0
@@ -72,10 +74,10 @@ def test_editing_any_kernel_file_outdates_the_cache(processes, tmp_path):
 BOUNDS = """
 import itertools, numpy as np, pytest
 from cvsim import Spec, SpecError
-from cvsim.plan.scans import scans_of
-from cvsim.kernels.lanes import LaneArray
-from cvsim.kernels.jit import kernel
-from cvsim.procedures.perron import Perron
+from cvsim.simulation.plan.scans import scans_of
+from cvsim.numerics.lanes import LaneArray
+from cvsim.numerics.jit import kernel
+from cvsim.methods.trend_break.perron import Perron
 
 for model, K, extra in itertools.product([1, 2, 3], [0, 1, 6], [0, 1, 30]):
     cells = [Perron(model=model, k=k, kmax=K) for k in (0, K, "f-sig", "maic")]

@@ -7,8 +7,8 @@ from scipy.signal import lfilter
 from statsmodels.tsa.arima.model import ARIMA
 
 import cvsim
-from cvsim.kernels.outlier_codes import MAX_ARMA_ORDER
-from cvsim.procedures.detection import Detection, outliers_in
+from cvsim.methods.outliers._detection import Detection, outliers_in
+from cvsim.methods.outliers.kernels.outlier_codes import MAX_ARMA_ORDER
 
 from support import plain_outliers as plain
 from support.plain_unit_roots import PlainDickeyFuller, trend

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cvsim
-from cvsim.procedures.perron import Perron
+from cvsim.methods.trend_break.perron import Perron
 
 from support.plain_perron import PlainPerron
 from support.specs import walks

@@ -12,8 +12,8 @@ from scipy.signal import lfilter
 from statsmodels.tsa import stattools
 
 import cvsim
+from cvsim.methods.registry import find_procedure
 from cvsim.papers.data import nelson_plosser
-from cvsim.procedures import find_procedure
 from cvsim.resources import DATA
 
 from support import plain_unit_roots as plain

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import cvsim
-from cvsim.distribution import Distribution, bucket_of, lower_edge
-from cvsim.plan.scans import scans_of
+from cvsim.simulation.distribution import Distribution, bucket_of, lower_edge
+from cvsim.simulation.plan.scans import scans_of
 
 FINITE = st.floats(allow_nan=False, allow_infinity=False)
 

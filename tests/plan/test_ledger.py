@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cvsim
-from cvsim.distribution import Distribution
-from cvsim.plan.ledger import Ledger
-from cvsim.plan.scans import Tally, scans_of
-from cvsim.plan.stopping import StoppingRule, review_points
+from cvsim.simulation.distribution import Distribution
+from cvsim.simulation.plan.ledger import Ledger
+from cvsim.simulation.plan.scans import Tally, scans_of
+from cvsim.simulation.plan.stopping import StoppingRule, review_points
 
 from support.specs import small
 

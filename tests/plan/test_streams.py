@@ -5,8 +5,8 @@ import pytest
 
 import cvsim
 from cvsim.dgp.random_walk import RandomWalk
-from cvsim.plan.scans import scans_of
-from cvsim.plan.streams import block_size, generate
+from cvsim.dgp.streams import block_size, generate
+from cvsim.simulation.plan.scans import scans_of
 
 from support.specs import small
 

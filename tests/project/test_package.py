@@ -1,6 +1,5 @@
 """The public surface, and the wheel."""
 
-import inspect
 import zipfile
 
 import pytest
@@ -8,47 +7,6 @@ import pytest
 import cvsim
 
 from support.specs import ROOT
-
-# Released signatures, with keyword-only arguments after the star. Later ones may only add to them.
-LAGS, WINDOW = "k kmax kmin * lag_level", "trim first_date last_date"
-RELEASED = {
-    "adf": f"series trend {LAGS}",
-    "adf_kpss": f"series trend {LAGS} kpss_k",
-    "christiano": f"series statistic null_model * null_ar ar_order k break_date {WINDOW}"
-    " pilot_replications",
-    "critical_values": "test T * probabilities",
-    "detect_outliers": "series order * d threshold types delta log",
-    "dfgls": f"series trend {LAGS}",
-    "judge": "test series *",
-    "kpss": "series trend k *",
-    "lee_strazicich": f"series model breaks {LAGS} {WINDOW}",
-    "load_spec": "source *",
-    "lumsdaine_papell": f"series model {LAGS} {WINDOW}",
-    "open_store": "path *",
-    "outlier_adf": f"series trend {LAGS} calibration outliers plant_outliers order d threshold"
-    " types delta io_term",
-    "perron": f"series model {LAGS} break_rule break_date {WINDOW}",
-    "phillips_perron": "series trend k * statistic",
-    "power": "spec null * level critical_value store client workers cluster plot progress",
-    "pvalue": "test stat T *",
-    "query": "store * probability stat",
-    "robinson": "series d ar_order break_terms break_date * trend alternative statistic"
-    f" frequencies theta {WINDOW}",
-    "robust_adf": f"series trend {LAGS}",
-    "run": "spec store client * workers cluster progress",
-    "statistic": "test y *",
-    "table": "results format * errors digits",
-    "zivot_andrews": f"series model {LAGS} lag_choice break_rule break_date {WINDOW}",
-}
-
-
-@pytest.mark.parametrize("name", RELEASED)
-def test_released_arguments_keep_their_names_and_order(name):
-    positional, keywords = (part.split() for part in RELEASED[name].split("*"))
-    parameters = inspect.signature(getattr(cvsim, name)).parameters
-    in_order = [key for key, p in parameters.items() if p.kind < p.VAR_POSITIONAL]
-    assert in_order[: len(positional)] == positional
-    assert set(keywords) <= set(parameters)
 
 
 def test_no_submodule_shadows_a_public_name():

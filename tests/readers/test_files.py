@@ -12,10 +12,10 @@ import pandas as pd
 import pytest
 
 import cvsim
-from cvsim.readers.columns import read_columns
-from cvsim.readers.rows import Hints
-from cvsim.series.calendar import plain_label
-from cvsim.series.observations import prepare
+from cvsim.inputs.calendar import plain_label
+from cvsim.inputs.files.columns import read_columns
+from cvsim.inputs.files.rows import Hints
+from cvsim.inputs.observations import prepare
 
 N = 40
 VALUES = np.round(950 + 4 * np.arange(N) + np.random.default_rng(0).normal(0, 9, N), 1)

@@ -5,8 +5,8 @@ from statsmodels.tsa.ar_model import AutoReg, ar_select_order
 
 import cvsim
 from cvsim.dgp.bootstrap import Bootstrap
-from cvsim.kernels.recursion import autoregress
-from cvsim.procedures.dickey_fuller import DickeyFuller
+from cvsim.dgp.kernels.recursion import autoregress
+from cvsim.methods.unit_root.adf import DickeyFuller
 
 SHOCKS = np.random.default_rng(3).standard_normal(150)
 Y = lfilter([1], [1, -0.5, 0.3], SHOCKS + 0.2).cumsum()

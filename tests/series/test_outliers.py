@@ -8,11 +8,11 @@ from scipy import stats
 from statsmodels.stats.diagnostic import het_arch
 
 import cvsim
+from cvsim.dgp.streams import generate
 from cvsim.inference.diagnostics import automatic_portmanteau, diagnostics
-from cvsim.plan.scans import scans_of
-from cvsim.plan.streams import generate
-from cvsim.procedures.detection import Detection
-from cvsim.spec.model import parse_generator
+from cvsim.methods.outliers._detection import Detection
+from cvsim.simulation.plan.scans import scans_of
+from cvsim.simulation.spec.model import parse_generator
 
 from support.specs import walks
 

@@ -7,10 +7,10 @@ import pytest
 import yaml
 
 import cvsim
-from cvsim.procedures import PROCEDURES
+from cvsim.methods.registry import find_procedure
 from cvsim.resources import CONFIGS, shipped_specs
-from cvsim.spec.model import RunKeys
-from cvsim.spec.schema import json_schema
+from cvsim.simulation.spec.model import RunKeys
+from cvsim.simulation.spec.schema import json_schema
 
 CLEAN = "# Darné\ntest: perron\nT: [60, 1000]\nk: [2, f-sig, t-sig]\nreplications: 100000\n"
 
@@ -170,7 +170,7 @@ def test_shipped_specs_load_and_fit_the_schema(name):
 
 def test_the_commented_spec_shows_every_key():
     keys = yaml.safe_load(shipped_specs()["every-key"].read_text())
-    assert {*keys, "code_path"} == {*RunKeys.model_fields, *PROCEDURES["perron"].model_fields}
+    assert {*keys, "code_path"} == {*RunKeys.model_fields, *find_procedure("perron").model_fields}
 
 
 @pytest.mark.parametrize(

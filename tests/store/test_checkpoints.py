@@ -13,11 +13,11 @@ import pytest
 import xarray as xr
 
 import cvsim
-from cvsim.plan.scans import scans_of
-from cvsim.spec.outline import Outline
-from cvsim.store import lock, reading
-from cvsim.store.results import Update
-from cvsim.store.writer import StoreWriter
+from cvsim.simulation.plan.scans import scans_of
+from cvsim.simulation.spec.outline import Outline
+from cvsim.simulation.store import lock, reading
+from cvsim.simulation.store.results import Update
+from cvsim.simulation.store.writer import StoreWriter
 
 from support.specs import small
 

@@ -11,9 +11,9 @@ import xarray as xr
 
 import cvsim
 from cvsim.dgp.random_walk import RandomWalk
-from cvsim.plan.scans import Scan
-from cvsim.plan.streams import generate
-from cvsim.store.manifest import FORMAT_VERSION
+from cvsim.dgp.streams import generate
+from cvsim.simulation.plan.scans import Scan
+from cvsim.simulation.store.manifest import FORMAT_VERSION
 
 from support.specs import ROOT, assert_same_numbers, small, snapshot
 

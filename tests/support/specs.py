@@ -7,9 +7,9 @@ import xarray as xr
 import yaml
 
 from cvsim.api.specs import load_spec
-from cvsim.distribution import Distribution
-from cvsim.plan.scans import scans_of
-from cvsim.spec.model import grid_of
+from cvsim.simulation.distribution import Distribution
+from cvsim.simulation.plan.scans import scans_of
+from cvsim.simulation.spec.model import grid_of
 
 ROOT = Path(__file__).parents[2]
 

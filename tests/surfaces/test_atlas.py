@@ -7,12 +7,13 @@ from statsmodels.tsa.adfvalues import mackinnoncrit
 import cvsim
 from cvsim.api import atlas_building
 from cvsim.inference.null import simulate_here
-from cvsim.plan.scans import scans_of
-from cvsim.procedures import find_procedure
+from cvsim.methods.contract import shortest
+from cvsim.methods.registry import find_procedure
 from cvsim.resources import DATA
-from cvsim.surfaces.atlas import Atlas, key_of, shipped_atlas
-from cvsim.surfaces.charting import probes
-from cvsim.surfaces.curve import PROBABILITIES
+from cvsim.simulation.plan.scans import scans_of
+from cvsim.simulation.surfaces.atlas import Atlas, key_of, shipped_atlas
+from cvsim.simulation.surfaces.charting import probes
+from cvsim.simulation.surfaces.curve import PROBABILITIES
 
 from support.specs import walks
 
@@ -77,7 +78,7 @@ def test_it_is_small_made_from_the_specs_and_complete():
         procedure = procedure_of(chart)
         assert key_of(procedure) == key
         assert [*chart.simulated, chart.span[0]] == [
-            *range(max(30, procedure.shortest()), chart.span[0] + 1)
+            *range(max(30, shortest(procedure)), chart.span[0] + 1)
         ]
         assert chart.span[1] == 1000
 
@@ -151,7 +152,7 @@ def test_a_bound_is_shown_as_one_and_rejects_at_its_own_level(test):
     y = np.diff(walks(1, 121)[0]) if test == "adf" else np.arange(120.0) ** 2
     result = cvsim.judge(test, y, k=0, method="atlas", level=0.001)
     assert (result.pvalue, result.reject) == (0.001, True)
-    assert "0.0010 or less\n" in result.summary()
+    assert " <0.0010\n" in result.summary()
     assert json.loads(result.summary("json"))["pvalue_std_error"] is None
 
 

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import cvsim
-from cvsim.distribution import Distribution
-from cvsim.surfaces.curve import PROBABILITIES, QuantileCurve, uncrossed
-from cvsim.surfaces.fitting import Points, fit_surface
+from cvsim.simulation.distribution import Distribution
+from cvsim.simulation.surfaces.curve import PROBABILITIES, QuantileCurve, uncrossed
+from cvsim.simulation.surfaces.fitting import Points, fit_surface
 
 SIZES = [20, 25, 30, 40, 60, 100, 200, 400, 1000]
 FIVE = list(PROBABILITIES).index(0.05)

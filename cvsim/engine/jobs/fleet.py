@@ -30,7 +30,7 @@ from cvsim.engine.jobs.scripts import CERTIFICATE, KEY, JobSetup
 from cvsim.engine.local import scheduler_here
 from cvsim.engine.pool import Pool
 from cvsim.errors import RunError
-from cvsim.store.manifest import read_manifest
+from cvsim.simulation.store.manifest import read_manifest
 from cvsim.text import printable
 
 SECONDS_OF_WORK_A_JOB = 120  # an adaptive fleet adds a job only if each core gets this much

@@ -11,7 +11,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from cvsim.errors import SpecError, brief
 from cvsim.fields import Line, Options, Switch, Whole, choose
-from cvsim.spec.document import read_document
+from cvsim.simulation.spec.document import read_document
 
 MAX_JOBS = 10_000
 

@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from cvsim.store.lock import RUN
+from cvsim.simulation.store.lock import RUN
 
 _RECEIPT = f"{RUN}/jobs.json"
 

@@ -12,10 +12,10 @@ from cvsim.engine.jobs.profile import load_profile
 from cvsim.engine.jobs.receipt import note_job_folder
 from cvsim.engine.jobs.scripts import JobSetup
 from cvsim.errors import RunError, SpecError, StoreError
-from cvsim.plan.sizing import worker_bytes
-from cvsim.spec.model import Spec
-from cvsim.spec.outline import Outline
-from cvsim.store.writer import StoreWriter, manifest_for
+from cvsim.simulation.plan.sizing import worker_bytes
+from cvsim.simulation.spec.model import Spec
+from cvsim.simulation.spec.outline import Outline
+from cvsim.simulation.store.writer import StoreWriter, manifest_for
 
 
 class Submission:

@@ -7,31 +7,24 @@ import os
 import textwrap
 import warnings
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from numpy.typing import NDArray
 
-from cvsim.distribution import Distribution
-from cvsim.errors import InputError
-from cvsim.surfaces.curve import QuantileCurve
+from cvsim.numerics.arrays import Floats
+from cvsim.report.saving import check_destination, write_whole
+from cvsim.simulation.distribution import Distribution
+from cvsim.simulation.surfaces.curve import QuantileCurve
 from cvsim.text import printable
 
 SUFFIXES = (".png", ".svg", ".pdf")
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
-BLUE, RED, GREEN, ORANGE, PURPLE, SKY = (
-    "#0072B2",
-    "#D55E00",
-    "#009E73",
-    "#E69F00",
-    "#CC79A7",
-    "#56B4E9",
-)
+BLUE, RED, GREEN = "#0072B2", "#D55E00", "#009E73"
+ORANGE, PURPLE, SKY = "#E69F00", "#CC79A7", "#56B4E9"
 PALETTE = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY, "black", "grey")
 MAX_LINES = 2 * len(PALETTE)
 MAX_PANELS = 5
@@ -89,9 +82,7 @@ def legend_below(axes: Axes) -> None:
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=columns)
 
 
-def density(
-    counts: Distribution | QuantileCurve,
-) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def density(counts: Distribution | QuantileCurve) -> tuple[Floats, Floats]:
     """A histogram's midpoints and heights over the central 99.8%."""
     low, high = counts.quantile([0.001, 0.999])
     edges = np.linspace(low, high, int(np.clip(1.3 * counts.finite ** (1 / 3), 12, 150)) + 1)
@@ -100,24 +91,12 @@ def density(
     return (edges[1:] + edges[:-1]) / 2, heights
 
 
-def check_destination(path: str | os.PathLike[str]) -> Path:
-    file = Path(path).expanduser()
-    if file.suffix.lower() not in SUFFIXES:
-        raise InputError(f"{path}: a plot's name must end in {', '.join(SUFFIXES)}.")
-    if not file.parent.is_dir():
-        raise InputError(f"{path}: the folder {file.parent} does not exist. Make it first.")
-    return file
-
-
 def save(figure: Figure, path: str | os.PathLike[str]) -> None:
-    file, output = check_destination(path), io.BytesIO()
+    file, output = check_destination(path, SUFFIXES), io.BytesIO()
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         figure.savefig(output, format=file.suffix[1:].lower(), dpi=150)
     if any("missing from" in str(warning.message) for warning in caught):
         notice = "%s: the font lacks some letters. Set font.family in matplotlibrc."
         logging.getLogger("cvsim").warning(notice, path)
-    try:
-        file.write_bytes(output.getvalue())
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}.") from None
+    write_whole(file, output.getvalue())

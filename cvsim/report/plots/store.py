@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from cvsim.distribution import Distribution
 from cvsim.errors import InputError, StoreError
 from cvsim.report.plots.figure import (
     MAX_LINES,
@@ -21,11 +20,12 @@ from cvsim.report.plots.figure import (
     size_axis,
 )
 from cvsim.report.records import percent, settings
-from cvsim.spec.grid import Cell
-from cvsim.spec.model import parse_probabilities
-from cvsim.spec.outline import Outline
-from cvsim.store.query import select
-from cvsim.store.reading import read_counts
+from cvsim.simulation.distribution import Distribution
+from cvsim.simulation.spec.grid import Cell
+from cvsim.simulation.spec.model import parse_probabilities
+from cvsim.simulation.spec.outline import Outline
+from cvsim.simulation.store.query import select
+from cvsim.simulation.store.reading import read_counts
 
 Curves = dict[str, dict[int, Distribution]]  # by the other axes' labels, then by T
 

@@ -6,7 +6,7 @@ from cvsim.errors import InputError
 from cvsim.inference.surfaces import Fitted
 from cvsim.report.plots.figure import MAX_LINES, MAX_PANELS, Plot, drawing, line_styles, size_axis
 from cvsim.report.records import percent, settings
-from cvsim.surfaces.curve import PROBABILITIES
+from cvsim.simulation.surfaces.curve import PROBABILITIES
 
 
 def plot_surfaces(fitted: Fitted, positions: list[int]) -> Plot:

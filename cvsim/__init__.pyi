@@ -1,0 +1,886 @@
+"""Critical values of unit-root and break tests, simulated for your sample size and procedure.
+
+The names in `__all__` are the public interface. Every submodule is private and may change.
+"""
+
+# Written by `make refresh` from the tests' own descriptions, for editors and type checkers.
+# fmt: off
+# ruff: noqa: E501, I001
+# mypy: disable-error-code="overload-overlap, overload-cannot-match"
+
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Literal, Protocol, SupportsFloat, TypeAlias, TypeVar, Unpack, overload
+
+from cvsim.api.testing import Judging as _Judging
+from cvsim.api.battery import battery
+from cvsim.api.lookups import PValue, critical_values, pvalue
+from cvsim.api.outliers import Outliers, detect_outliers
+from cvsim.api.power_study import power
+from cvsim.api.simulation import run
+from cvsim.api.specs import load_spec
+from cvsim.api.testing import judge
+from cvsim.errors import InputError, RunError, SeriesError, SpecError, StoreError
+from cvsim.inference.statistic import statistic
+from cvsim.report.battery import Battery
+from cvsim.report.joint import JointResult, JointResults
+from cvsim.report.percentiles import table
+from cvsim.report.result import Result
+from cvsim.report.results import Results
+from cvsim.simulation.spec.model import Spec
+from cvsim.simulation.store.query import query
+from cvsim.simulation.store.reading import open_store
+from cvsim.version import __version__
+
+__all__ = [
+    "Battery", "InputError", "JointResult", "JointResults", "Outliers", "PValue", "Result",
+    "Results", "RunError", "SeriesError", "Spec", "SpecError", "StoreError", "__version__", "adf",
+    "adf_kpss", "battery", "christiano", "critical_values", "detect_outliers", "dfgls", "judge",
+    "kpss", "lee_strazicich", "load_spec", "lumsdaine_papell", "max_outlier", "open_store",
+    "outlier_adf", "perron", "phillips_perron", "power", "pvalue", "query", "robinson",
+    "robust_adf", "run", "statistic", "table", "zivot_andrews",
+]
+
+# By what they do, since a type checker may not know pandas.
+class _Array(Protocol):  # an ndarray, a Series or a DataArray
+    def item(self) -> object: ...
+    def __iter__(self) -> Iterator[SupportsFloat | None]: ...
+
+class _Table(Protocol):  # a DataFrame or a Dataset
+    def assign(self) -> object: ...
+
+_Value = TypeVar("_Value")
+_Each: TypeAlias = _Value | Sequence[_Value]
+_Series: TypeAlias = _Array | Sequence[float | None]
+
+@overload
+def robinson(series: _Series, d: float = 1.0, ar_order: int = 0,
+        break_terms: Literal["none", "level", "slope", "both"] = "none",
+        break_date: Hashable = None, *, frequencies: float | str | Sequence[float] | None = None,
+        trend: Literal["n", "c", "ct"] = "ct", statistic: Literal["r", "R"] = "r",
+        alternative: Literal["two-sided", "less", "greater"] = "two-sided",
+        theta: Literal["common", "separate"] = "common", trim: float = 0.15,
+        first_date: Hashable = None, last_date: Hashable = None, diff: int = 0,
+        **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def robinson(series: _Series, d: _Each[float] = 1.0, ar_order: _Each[int] = 0,
+        break_terms: _Each[Literal["none", "level", "slope", "both"]] = "none",
+        break_date: Hashable = None, *,
+        frequencies: _Each[float | str | Sequence[float] | None] = None,
+        trend: _Each[Literal["n", "c", "ct"]] = "ct", statistic: _Each[Literal["r", "R"]] = "r",
+        alternative: _Each[Literal["two-sided", "less", "greater"]] = "two-sided",
+        theta: _Each[Literal["common", "separate"]] = "common", trim: _Each[float] = 0.15,
+        first_date: Hashable = None, last_date: Hashable = None, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def robinson(series: _Table, d: _Each[float] = 1.0, ar_order: _Each[int] = 0,
+        break_terms: _Each[Literal["none", "level", "slope", "both"]] = "none",
+        break_date: Hashable = None, *,
+        frequencies: _Each[float | str | Sequence[float] | None] = None,
+        trend: _Each[Literal["n", "c", "ct"]] = "ct", statistic: _Each[Literal["r", "R"]] = "r",
+        alternative: _Each[Literal["two-sided", "less", "greater"]] = "two-sided",
+        theta: _Each[Literal["common", "separate"]] = "common", trim: _Each[float] = 0.15,
+        first_date: Hashable = None, last_date: Hashable = None, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def robinson(series: _Series | _Table, d: str, ar_order: _Each[int] = 0,
+        break_terms: _Each[Literal["none", "level", "slope", "both"]] = "none",
+        break_date: Hashable = None, *,
+        frequencies: _Each[float | str | Sequence[float] | None] = None,
+        trend: _Each[Literal["n", "c", "ct"]] = "ct", statistic: _Each[Literal["r", "R"]] = "r",
+        alternative: _Each[Literal["two-sided", "less", "greater"]] = "two-sided",
+        theta: _Each[Literal["common", "separate"]] = "common", trim: _Each[float] = 0.15,
+        first_date: Hashable = None, last_date: Hashable = None, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Result | Results:
+    """Robinson's test that the order of integration is `d`, around a trend that may break.
+
+    A list or a range for `d` gives a confidence set. `details` has the asymptotic p-value.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    d
+        The order of integration; or one for each frequency, with spaces between them. Default: 1.0.
+    ar_order
+        The order of the errors' autoregression. Default: 0.
+    break_terms
+        What breaks. The slope's term is t DU. One of: none, level, slope, both. Default: none.
+    break_date
+        The last observation before the break, or a fraction of T. By default the best-fitting.
+    frequencies
+        Where the roots are, in cycles an observation, by default 0. 1 - L^4 has 0, 1/4 and 1/2.
+    trend
+        The deterministic terms: n none, c a constant, ct a constant and a trend. One of: n, c, ct.
+        Default: ct.
+    statistic
+        r, which is asymptotically normal, or R, which is chi-squared. One of: r, R. Default: r.
+    alternative
+        For r: whether the true order may be less or greater than d. One of: two-sided, less,
+        greater. Default: two-sided.
+    theta
+        Whether the roots' orders depart from d together, or each on its own, which needs R. One of:
+        common, separate. Default: common.
+    trim
+        The share of the sample at each end that is not searched. Default: 0.15.
+    first_date
+        The first date searched.
+    last_date
+        The last date searched.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
+        `cvsim.judge`, which also explains dates.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(80).cumsum()
+    >>> robinson(y, "0..2 by 0.5", replications=2_000).confidence_set()
+    [1.0]
+
+    References
+    ----------
+    Robinson (1994), Journal of the American Statistical Association 89, 1420-1437.
+    Gil-Alana (2000), Testing of Unit Roots and Other Fractionally Integrated Hypotheses in the
+    Presence of Structural Breaks.
+    """
+
+@overload
+def max_outlier(series: _Series, order: str | Sequence[object] = "bic", *, d: int = 1,
+        types: str | Sequence[object] = "AO LS TC IO", delta: float = 0.7,
+        null_ar: float | str | Sequence[float] | None = None,
+        null_ma: float | str | Sequence[float] | None = None, diff: int = 0,
+        **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def max_outlier(series: _Series, order: _Each[str | Sequence[object]] = "bic", *,
+        d: _Each[int] = 1, types: _Each[str | Sequence[object]] = "AO LS TC IO",
+        delta: _Each[float] = 0.7, null_ar: _Each[float | str | Sequence[float] | None] = None,
+        null_ma: _Each[float | str | Sequence[float] | None] = None, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def max_outlier(series: _Table, order: _Each[str | Sequence[object]] = "bic", *, d: _Each[int] = 1,
+        types: _Each[str | Sequence[object]] = "AO LS TC IO", delta: _Each[float] = 0.7,
+        null_ar: _Each[float | str | Sequence[float] | None] = None,
+        null_ma: _Each[float | str | Sequence[float] | None] = None, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results:
+    """The test for an outlier in an ARIMA: the largest t-ratio over all dates and types.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    order
+        The ARIMA's p,d,q; or bic, which chooses p and q from 0 to 2. Default: bic.
+    d
+        The number of differences under order: bic. Default: 1.
+    types
+        The types of outlier that are sought, with spaces between them. Default: AO LS TC IO.
+    delta
+        What is left of a TC after one period. Default: 0.7.
+    null_ar
+        The null ARIMA's coefficients, with spaces between. By default none, or a series' own.
+    null_ma
+        Its moving-average coefficients, given likewise.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
+        `cvsim.judge`, which also explains dates.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(80).cumsum() + 9 * (np.arange(80) == 39)
+    >>> max_outlier(y, order=(0, 1, 0), replications=2_000).reject
+    True
+
+    References
+    ----------
+    Chen and Liu (1993), Journal of the American Statistical Association 88, 284-297.
+    """
+
+@overload
+def outlier_adf(series: _Series, trend: Literal["n", "c", "ct"] = "ct",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        kmax: int = 5, kmin: int = 0, *, lag_level: float = 0.1,
+        order: str | Sequence[object] = "bic", d: int = 1,
+        types: str | Sequence[object] = "AO LS TC IO", delta: float = 0.7, threshold: float = 0.05,
+        outliers: str | Sequence[object] | None = None,
+        calibration: Literal["bradley-jansen", "balke-fomby"] | None = None,
+        plant_outliers: bool | None = None, io_term: Literal["step", "pulse"] = "step",
+        diff: int = 0, **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def outlier_adf(series: _Series, trend: _Each[Literal["n", "c", "ct"]] = "ct",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        order: _Each[str | Sequence[object]] = "bic", d: _Each[int] = 1,
+        types: _Each[str | Sequence[object]] = "AO LS TC IO", delta: _Each[float] = 0.7,
+        threshold: _Each[float] = 0.05, outliers: str | Sequence[object] | None = None,
+        calibration: _Each[Literal["bradley-jansen", "balke-fomby"] | None] = None,
+        plant_outliers: _Each[bool | None] = None,
+        io_term: _Each[Literal["step", "pulse"]] = "step", diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def outlier_adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "ct",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        order: _Each[str | Sequence[object]] = "bic", d: _Each[int] = 1,
+        types: _Each[str | Sequence[object]] = "AO LS TC IO", delta: _Each[float] = 0.7,
+        threshold: _Each[float] = 0.05, outliers: str | Sequence[object] | None = None,
+        calibration: _Each[Literal["bradley-jansen", "balke-fomby"] | None] = None,
+        plant_outliers: _Each[bool | None] = None,
+        io_term: _Each[Literal["step", "pulse"]] = "step", diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results:
+    """The Dickey-Fuller test with a term for each outlier, which is sought or given.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    trend
+        The deterministic terms: n none, c a constant, ct a constant and a trend. One of: n, c, ct.
+        Default: ct.
+    k
+        The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
+        aic, bic, hqic, maic. Default: t-sig.
+    kmax
+        The largest order that a rule may choose. It does not bound a fixed k. Default: 5.
+    kmin
+        The smallest order that a rule may choose. Default: 0.
+    lag_level
+        The significance level of t-sig and f-sig. Default: 0.1.
+    order
+        The ARIMA's p,d,q; or bic, which chooses p and q from 0 to 2. Default: bic.
+    d
+        The number of differences under order: bic. Default: 1.
+    types
+        The types of outlier that are sought, with spaces between them. Default: AO LS TC IO.
+    delta
+        What is left of a TC after one period. Default: 0.7.
+    threshold
+        The t-ratio that makes an outlier; or a level, whose t-ratio is simulated for this T.
+        Default: 0.05.
+    outliers
+        Such as 'AO 13; LS 40 -5'. Those with a size, in standard deviations, are put in the null.
+    calibration
+        bradley-jansen searches each series. balke-fomby, the default given outliers, holds them.
+        One of: bradley-jansen, balke-fomby.
+    plant_outliers
+        Whether a series' null has its outliers. By default under bradley-jansen, or given sizes.
+    io_term
+        An IO's term in the regression. One of: step, pulse. Default: step.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
+        `cvsim.judge`, which also explains dates.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(80).cumsum() + 9 * (np.arange(80) == 39)
+    >>> result = outlier_adf(y, k=0, order=(0, 1, 0), replications=2_000)
+    >>> result.outliers[["date", "type"]].values.tolist()
+    [[40, 'AO']]
+
+    References
+    ----------
+    Charles and Darné (2012), Trends and Random Walks in Macroeconomic Time Series: A Reappraisal.
+    """
+
+@overload
+def robust_adf(series: _Series, trend: Literal["c", "ct"] = "ct",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        kmax: int = 5, kmin: int = 0, *, lag_level: float = 0.1, diff: int = 0,
+        **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def robust_adf(series: _Series, trend: _Each[Literal["c", "ct"]] = "ct",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def robust_adf(series: _Table, trend: _Each[Literal["c", "ct"]] = "ct",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+    """A reconstruction of the QML Dickey-Fuller test, whose errors are a mixture of two normals.
+
+    Least squares chooses the lag order, and the mixture is then fitted at that order.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    trend
+        What GLS removes: c a constant, ct a constant and a trend. One of: c, ct. Default: ct.
+    k
+        The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
+        aic, bic, hqic, maic. Default: t-sig.
+    kmax
+        The largest order that a rule may choose. It does not bound a fixed k. Default: 5.
+    kmin
+        The smallest order that a rule may choose. Default: 0.
+    lag_level
+        The significance level of t-sig and f-sig. Default: 0.1.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
+        `cvsim.judge`, which also explains dates.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(80) + 30 * (np.arange(80) == 39)
+    >>> robust_adf(y, "c", k=0, replications=2_000).reject
+    True
+
+    References
+    ----------
+    Cavaliere and Georgiev (2009), Econometric Theory 25, 1625-1661.
+    """
+
+@overload
+def christiano(series: _Series,
+        statistic: Literal["f", "max-f", "min-sig", "sig-at-max-f", "t", "min-t", "t-at-max-f", "lr", "lr-at-max-f", "lr-at-min-t"] = "max-f",
+        null_model: Literal["ds", "ts"] = "ds", *,
+        null_ar: float | str | Sequence[float] | None = None, ar_order: int = 2, k: int = 2,
+        pilot_replications: int = 100000, break_date: Hashable = None, trim: float = 0.0,
+        first_date: Hashable = None, last_date: Hashable = None, diff: int = 0,
+        **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def christiano(series: _Series,
+        statistic: _Each[Literal["f", "max-f", "min-sig", "sig-at-max-f", "t", "min-t", "t-at-max-f", "lr", "lr-at-max-f", "lr-at-min-t"]] = "max-f",
+        null_model: _Each[Literal["ds", "ts"]] = "ds", *,
+        null_ar: _Each[float | str | Sequence[float] | None] = None, ar_order: _Each[int] = 2,
+        k: _Each[int] = 2, pilot_replications: _Each[int] = 100000, break_date: Hashable = None,
+        trim: _Each[float] = 0.0, first_date: Hashable = None, last_date: Hashable = None,
+        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def christiano(series: _Table,
+        statistic: _Each[Literal["f", "max-f", "min-sig", "sig-at-max-f", "t", "min-t", "t-at-max-f", "lr", "lr-at-max-f", "lr-at-min-t"]] = "max-f",
+        null_model: _Each[Literal["ds", "ts"]] = "ds", *,
+        null_ar: _Each[float | str | Sequence[float] | None] = None, ar_order: _Each[int] = 2,
+        k: _Each[int] = 2, pilot_replications: _Each[int] = 100000, break_date: Hashable = None,
+        trim: _Each[float] = 0.0, first_date: Hashable = None, last_date: Hashable = None,
+        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+    """Christiano's tests for a break in a trend, adjusted for the search. The plot is his Figure 2.
+
+    The null is fitted to the series and bootstrapped, unless `null_ar` gives its coefficients.
+    The paper's date i is i + 1 here: it skips two initial values, and follows the break.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    statistic
+        What is computed, and how its date is chosen. f, t and lr need break_date. One of: f, max-f,
+        min-sig, sig-at-max-f, t, min-t, t-at-max-f, lr, lr-at-max-f, lr-at-min-t. Default: max-f.
+    null_model
+        The null with no break: ds is difference-stationary, and ts trend-stationary. One of: ds,
+        ts. Default: ds.
+    null_ar
+        The null's coefficients, with spaces between. By default the paper's, or a series' own.
+    ar_order
+        The lags of the series in the regression for F. Default: 2.
+    k
+        The lagged differences in the regression for t and the likelihood ratio. Default: 2.
+    pilot_replications
+        The draws that give each date's significance level. Default: 100000.
+    break_date
+        The known date of f, t and lr, as an observation's number or a fraction of T.
+    trim
+        The share of the sample at each end that is not searched. Default: 0.0.
+    first_date
+        The first date searched.
+    last_date
+        The last date searched.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
+        `cvsim.judge`, which also explains dates.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(80) + 6 * (np.arange(80) >= 30)
+    >>> result = christiano(y, "max-f", "ts", replications=2_000)
+    >>> result.break_date, result.reject
+    (30, True)
+
+    References
+    ----------
+    Christiano (1988), Searching for a Break in GNP.
+    """
+
+@overload
+def lee_strazicich(series: _Series, model: int = 1, breaks: int = 2,
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        kmax: int = 5, kmin: int = 0, *, lag_level: float = 0.1, trim: float = 0.1,
+        first_date: Hashable = None, last_date: Hashable = None, diff: int = 0,
+        **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def lee_strazicich(series: _Series, model: _Each[int] = 1, breaks: _Each[int] = 2,
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        trim: _Each[float] = 0.1, first_date: Hashable = None, last_date: Hashable = None,
+        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def lee_strazicich(series: _Table, model: _Each[int] = 1, breaks: _Each[int] = 2,
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        trim: _Each[float] = 0.1, first_date: Hashable = None, last_date: Hashable = None,
+        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+    """The minimum LM test of a unit root, with one or two breaks under both hypotheses.
+
+    It is the t-ratio on the lagged series, detrended by the regression in differences.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    model
+        What breaks: 1 the level, 2 the level and the slope. Default: 1.
+    breaks
+        How many breaks. Default: 2.
+    k
+        The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
+        aic, bic, hqic, maic. Default: t-sig.
+    kmax
+        The largest order that a rule may choose. It does not bound a fixed k. Default: 5.
+    kmin
+        The smallest order that a rule may choose. Default: 0.
+    lag_level
+        The significance level of t-sig and f-sig. Default: 0.1.
+    trim
+        The share of the sample at each end that is not searched. Default: 0.1.
+    first_date
+        The first date searched.
+    last_date
+        The last date searched.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
+        `cvsim.judge`, which also explains dates.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(80) + 6 * (np.arange(80) >= 30)
+    >>> lee_strazicich(y, model=1, breaks=1, k=0, replications=2_000).break_dates
+    (30,)
+
+    References
+    ----------
+    Lee and Strazicich (2003), Review of Economics and Statistics 85, 1082-1089.
+    Lee and Strazicich (2013), Economics Bulletin 33, 2483-2492.
+    """
+
+@overload
+def lumsdaine_papell(series: _Series, model: int = 1,
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        kmax: int = 5, kmin: int = 0, *, lag_level: float = 0.1, trim: float = 0.1,
+        first_date: Hashable = None, last_date: Hashable = None, diff: int = 0,
+        **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def lumsdaine_papell(series: _Series, model: _Each[int] = 1,
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        trim: _Each[float] = 0.1, first_date: Hashable = None, last_date: Hashable = None,
+        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def lumsdaine_papell(series: _Table, model: _Each[int] = 1,
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        trim: _Each[float] = 0.1, first_date: Hashable = None, last_date: Hashable = None,
+        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+    """The Zivot-Andrews test with two breaks. Models 1 and 2 are the paper's AA and CC.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    model
+        What breaks: 1 the level, 2 the level and the slope, 3 the slope. Default: 1.
+    k
+        The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
+        aic, bic, hqic, maic. Default: t-sig.
+    kmax
+        The largest order that a rule may choose. It does not bound a fixed k. Default: 5.
+    kmin
+        The smallest order that a rule may choose. Default: 0.
+    lag_level
+        The significance level of t-sig and f-sig. Default: 0.1.
+    trim
+        The share of the sample at each end that is not searched. Default: 0.1.
+    first_date
+        The first date searched.
+    last_date
+        The last date searched.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
+        `cvsim.judge`, which also explains dates.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(80) + np.repeat([0, 9, 0], [25, 30, 25])
+    >>> lumsdaine_papell(y, k=0, replications=2_000).break_dates
+    (25, 55)
+
+    References
+    ----------
+    Lumsdaine and Papell (1997), Review of Economics and Statistics 79, 212-218.
+    """
+
+@overload
+def perron(series: _Series, model: int = 1,
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        kmax: int = 5, kmin: int = 0, *, lag_level: float = 0.1,
+        break_rule: Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"] = "min-t",
+        break_date: Hashable = None, trim: float = 0.0, first_date: Hashable = None,
+        last_date: Hashable = None, diff: int = 0, **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def perron(series: _Series, model: _Each[int] = 1,
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        break_rule: _Each[Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"]] = "min-t",
+        break_date: Hashable = None, trim: _Each[float] = 0.0, first_date: Hashable = None,
+        last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def perron(series: _Table, model: _Each[int] = 1,
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        break_rule: _Each[Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"]] = "min-t",
+        break_date: Hashable = None, trim: _Each[float] = 0.0, first_date: Hashable = None,
+        last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+    """Perron's test of a unit root, against stationarity around a trend with one break.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    model
+        What breaks: 1 the level, 2 the level and the slope, 3 the slope. Default: 1.
+    k
+        The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
+        aic, bic, hqic, maic. Default: t-sig.
+    kmax
+        The largest order that a rule may choose. It does not bound a fixed k. Default: 5.
+    kmin
+        The smallest order that a rule may choose. Default: 0.
+    lag_level
+        The significance level of t-sig and f-sig. Default: 0.1.
+    break_rule
+        How the break date is chosen. One of: min-t, min-break-t, max-break-t, abs-break-t, max-f,
+        fixed. Default: min-t.
+    break_date
+        The known date under break_rule: fixed, as an observation's number or a fraction of T.
+    trim
+        The share of the sample at each end that is not searched. Default: 0.0.
+    first_date
+        The first date searched.
+    last_date
+        The last date searched.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
+        `cvsim.judge`, which also explains dates.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(80) + 5 * (np.arange(80) >= 30)
+    >>> result = perron(y, k=0)
+    >>> result.break_date, result.post_break_date, result.reject
+    (29, 30, True)
+
+    The impulse dummy absorbs one observation, so the date is often one before the true one, 30.
+
+    References
+    ----------
+    Perron (1990), Further Evidence on Breaking Trend Functions in Macroeconomic Variables.
+    """
+
+@overload
+def zivot_andrews(series: _Series, model: int = 1,
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        kmax: int = 5, kmin: int = 0, *, lag_level: float = 0.1,
+        break_rule: Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"] = "min-t",
+        break_date: Hashable = None, trim: float = 0.15, first_date: Hashable = None,
+        last_date: Hashable = None, lag_choice: Literal["each-date", "once"] = "each-date",
+        diff: int = 0, **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def zivot_andrews(series: _Series, model: _Each[int] = 1,
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        break_rule: _Each[Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"]] = "min-t",
+        break_date: Hashable = None, trim: _Each[float] = 0.15, first_date: Hashable = None,
+        last_date: Hashable = None, lag_choice: _Each[Literal["each-date", "once"]] = "each-date",
+        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def zivot_andrews(series: _Table, model: _Each[int] = 1,
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        break_rule: _Each[Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"]] = "min-t",
+        break_date: Hashable = None, trim: _Each[float] = 0.15, first_date: Hashable = None,
+        last_date: Hashable = None, lag_choice: _Each[Literal["each-date", "once"]] = "each-date",
+        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+    """The Zivot-Andrews test of a unit root, against a trend with one break at an unknown date.
+
+    Unlike Perron's regression, it has no impulse dummy.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    model
+        What breaks: 1 the level, 2 the level and the slope, 3 the slope. Default: 1.
+    k
+        The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
+        aic, bic, hqic, maic. Default: t-sig.
+    kmax
+        The largest order that a rule may choose. It does not bound a fixed k. Default: 5.
+    kmin
+        The smallest order that a rule may choose. Default: 0.
+    lag_level
+        The significance level of t-sig and f-sig. Default: 0.1.
+    break_rule
+        How the break date is chosen. One of: min-t, min-break-t, max-break-t, abs-break-t, max-f,
+        fixed. Default: min-t.
+    break_date
+        The known date under break_rule: fixed, as an observation's number or a fraction of T.
+    trim
+        The share of the sample at each end that is not searched. Default: 0.15.
+    first_date
+        The first date searched.
+    last_date
+        The last date searched.
+    lag_choice
+        Choose the order at each date, as in the paper; or once with no break, as arch does. One of:
+        each-date, once. Default: each-date.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
+        `cvsim.judge`, which also explains dates.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(80) + 6 * (np.arange(80) >= 30)
+    >>> zivot_andrews(y, model=1, k="aic", kmax=4).break_date
+    30
+
+    References
+    ----------
+    Zivot and Andrews (1992), Journal of Business and Economic Statistics 10, 251-270.
+    """
+
+@overload
+def adf(series: _Series, trend: Literal["n", "c", "ct"] = "c",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        kmax: int = 5, kmin: int = 0, *, lag_level: float = 0.1, diff: int = 0,
+        **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def adf(series: _Series, trend: _Each[Literal["n", "c", "ct"]] = "c",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "c",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+    """The augmented Dickey-Fuller test of a unit root: the t-ratio on alpha - 1.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    trend
+        The deterministic terms: n none, c a constant, ct a constant and a trend. One of: n, c, ct.
+        Default: c.
+    k
+        The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
+        aic, bic, hqic, maic. Default: t-sig.
+    kmax
+        The largest order that a rule may choose. It does not bound a fixed k. Default: 5.
+    kmin
+        The smallest order that a rule may choose. Default: 0.
+    lag_level
+        The significance level of t-sig and f-sig. Default: 0.1.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
+        `cvsim.judge`, which also explains dates.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(80)
+    >>> result = adf(y, "ct", k="bic")
+    >>> result.lags, result.reject
+    (0, True)
+
+    References
+    ----------
+    Dickey and Fuller (1979), Journal of the American Statistical Association 74, 427-431.
+    """
+
+@overload
+def dfgls(series: _Series, trend: Literal["c", "ct"] = "c",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        kmax: int = 5, kmin: int = 0, *, lag_level: float = 0.1, diff: int = 0,
+        **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def dfgls(series: _Series, trend: _Each[Literal["c", "ct"]] = "c",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def dfgls(series: _Table, trend: _Each[Literal["c", "ct"]] = "c",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+    """The Dickey-Fuller test after GLS detrending, which has more power near the unit root.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    trend
+        What GLS removes: c a constant, ct a constant and a trend. One of: c, ct. Default: c.
+    k
+        The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
+        aic, bic, hqic, maic. Default: t-sig.
+    kmax
+        The largest order that a rule may choose. It does not bound a fixed k. Default: 5.
+    kmin
+        The smallest order that a rule may choose. Default: 0.
+    lag_level
+        The significance level of t-sig and f-sig. Default: 0.1.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
+        `cvsim.judge`, which also explains dates.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(80)
+    >>> dfgls(y, "ct", k=0, replications=2_000).reject
+    True
+
+    References
+    ----------
+    Elliott, Rothenberg and Stock (1996), Econometrica 64, 813-836.
+    """
+
+@overload
+def kpss(series: _Series, trend: Literal["c", "ct"] = "c",
+        k: int | Literal["short", "long", "auto"] = "auto", *, diff: int = 0,
+        **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def kpss(series: _Series, trend: _Each[Literal["c", "ct"]] = "c",
+        k: _Each[int | Literal["short", "long", "auto"]] = "auto", *, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def kpss(series: _Table, trend: _Each[Literal["c", "ct"]] = "c",
+        k: _Each[int | Literal["short", "long", "auto"]] = "auto", *, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results:
+    """The KPSS test of stationarity, against a unit root.
+
+    It is the residuals' squared partial sums, over T^2 times their long-run variance.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    trend
+        Stationarity around c a constant, or ct a linear trend. One of: c, ct. Default: c.
+    k
+        Lags in the long-run variance. short and long are 4 and 12 (T/100)^(1/4), rounded down.
+        Names: short, long, auto. Default: auto.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
+        `cvsim.judge`, which also explains dates.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(80)
+    >>> kpss(y).reject, kpss(y.cumsum(), k="short").reject
+    (False, True)
+
+    References
+    ----------
+    Kwiatkowski, Phillips, Schmidt and Shin (1992), Journal of Econometrics 54, 159-178.
+    """
+
+@overload
+def phillips_perron(series: _Series, trend: Literal["n", "c", "ct"] = "c",
+        k: int | Literal["short", "long", "auto"] = "short", *,
+        statistic: Literal["t", "alpha"] = "t", diff: int = 0,
+        **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def phillips_perron(series: _Series, trend: _Each[Literal["n", "c", "ct"]] = "c",
+        k: _Each[int | Literal["short", "long", "auto"]] = "short", *,
+        statistic: _Each[Literal["t", "alpha"]] = "t", diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def phillips_perron(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "c",
+        k: _Each[int | Literal["short", "long", "auto"]] = "short", *,
+        statistic: _Each[Literal["t", "alpha"]] = "t", diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results:
+    """The Dickey-Fuller test with no lags, corrected for the errors' autocorrelation.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    trend
+        The deterministic terms: n none, c a constant, ct a constant and a trend. One of: n, c, ct.
+        Default: c.
+    k
+        Lags in the long-run variance. short and long are 4 and 12 (T/100)^(1/4), rounded down.
+        Names: short, long, auto. Default: short.
+    statistic
+        Z(t), or Z(alpha). One of: t, alpha. Default: t.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
+        `cvsim.judge`, which also explains dates.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(80)
+    >>> phillips_perron(y, "c", k=4).statistics[["statistic", "reject"]].values.tolist()
+    [['t', True], ['alpha', True]]
+
+    References
+    ----------
+    Phillips and Perron (1988), Biometrika 75, 335-346.
+    """
+
+@overload
+def adf_kpss(series: _Series, trend: Literal["c", "ct"] = "c",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        kmax: int = 5, kmin: int = 0, *, kpss_k: int | Literal["short", "long", "auto"] = "auto",
+        lag_level: float = 0.1, diff: int = 0, **judging: Unpack[_Judging]) -> JointResult: ...
+@overload
+def adf_kpss(series: _Series, trend: Literal["c", "ct"] = "c",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        kmax: int = 5, kmin: int = 0, *, kpss_k: int | Literal["short", "long", "auto"] = "auto",
+        lag_level: float = 0.1, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> JointResult | JointResults: ...
+@overload
+def adf_kpss(series: _Table, trend: Literal["c", "ct"] = "c",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        kmax: int = 5, kmin: int = 0, *, kpss_k: int | Literal["short", "long", "auto"] = "auto",
+        lag_level: float = 0.1, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> JointResult | JointResults:
+    """`adf` and `kpss` on a series, and which of their four joint outcomes it has.
+
+    `kpss_k` is the truncation of KPSS. The other arguments are those of `adf`. Several columns, or
+    several values of `diff`, give `JointResults`.
+    """

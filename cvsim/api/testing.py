@@ -1,0 +1,131 @@
+"""The steps that every test of a user's series takes."""
+
+import os
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Literal, TypeAlias, TypedDict
+
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from cvsim.errors import InputError, SeriesError, brief, suggest
+from cvsim.fields import Keys
+from cvsim.inference.examination import examine, procedure_for_series
+from cvsim.inference.null import Inference
+from cvsim.inference.variants import differences, variants
+from cvsim.inputs.containers import columns_of, is_table
+from cvsim.inputs.observations import Column, Observations, joined, prepare
+from cvsim.methods.abilities import SeveralVariables
+from cvsim.methods.contract import Procedure
+from cvsim.methods.registry import find_procedure, keys_of
+from cvsim.report.result import Result
+from cvsim.report.results import Results
+
+MAX_SERIES = 1_000
+
+Data: TypeAlias = ArrayLike | Sequence[float | None] | pd.DataFrame
+Call = tuple[type[Procedure], Keys]
+
+
+class Judging(TypedDict, total=False):
+    """The keyword arguments that every test takes. `cvsim.judge` explains them."""
+
+    log: bool | Collection[str]
+    level: float
+    method: Literal["auto", "atlas", "simulate"]
+    null: Literal["simulated", "bootstrap"] | None
+    dgp: str | Mapping[str, object] | None
+    bootstrap: Literal["iid", "wild"] | None
+    bootstrap_order: int | None
+    replications: int | None
+    seed: int | None
+    store: str | os.PathLike[str] | None
+
+
+SHARED_KEYS = (*Judging.__annotations__, "diff")
+
+
+def judge(test: str, series: Data, **options: object) -> Result | Results:
+    """Any test by its name, or your own as "module:function", with its spec keys as options.
+
+    A date among them is the last before the break: an index label, or counted from 1 for a list
+    or an array. The other options, which every test takes, are these.
+
+    Parameters
+    ----------
+    series
+        A list, an array, a pandas Series or an xarray DataArray. A DataFrame or Dataset gives
+        `Results`, with each column tested on its own span. So does a list for any option.
+    log, diff
+        Test the logarithm: True, or the names of the columns to log. Then take `diff` differences.
+    level
+        The level of the verdict, by default 0.05.
+    method
+        "auto" answers from the atlas where it covers these options and none of the next arguments
+        is given, and simulates otherwise. "simulate" always does, and "atlas" never.
+    null
+        "simulated" from the test's Gaussian null, the default, or "bootstrap".
+    dgp
+        Simulate this generator in place of that null: a name, or a dict as in a spec.
+    bootstrap, bootstrap_order
+        "iid", the default, or "wild"; and the order of its autoregression, by default from AIC.
+    replications, seed
+        By default 100,000, or fewer for long series and costly tests; and 0.
+    store
+        Read the null distribution from this store, which must hold this T and these options.
+    """
+    results = run_test(test, columns_of(series), options)
+    several = is_table(series) and not isinstance(results[0]._procedure, SeveralVariables)
+    return results if several or results[0]._varied else results[0]
+
+
+def run_test(test: str, columns: Sequence[Column], options: Keys) -> Results:
+    kind = find_procedure(test)
+    keys = keys_of(kind, options, SHARED_KEYS)
+    return Results(run_tests(prepare_all(columns, keys.pop("log", False)), [(kind, keys)]))
+
+
+def run_tests(series: Sequence[Observations], calls: Sequence[Call]) -> list[Result]:
+    """Every series is checked for every test before any null is simulated."""
+    examined = []
+    for kind, keys in calls:
+        try:
+            inference = Inference.parse({k: keys[k] for k in Inference.model_fields if k in keys})
+            own = {key: value for key, value in keys.items() if key not in Inference.model_fields}
+            for one, procedure, varied in _cases(kind, series, own):
+                examined.append((one, *examine(procedure, one, inference), inference, varied))
+        except InputError as error:
+            if len(calls) == 1:
+                raise
+            raise type(error)(f"{kind.name}: {error}") from None
+    return [Result(*case) for case in examined]
+
+
+def _cases(
+    kind: type[Procedure], series: Sequence[Observations], options: Keys
+) -> Iterator[tuple[Observations, Procedure, Keys]]:
+    """Each with the options that take other values in the same call."""
+    orders, is_axis = differences(kind, options)
+    fixed, choices = variants(kind, {k: v for k, v in options.items() if k in kind.model_fields})
+    if issubclass(kind, SeveralVariables):
+        series, fixed = [joined(series)], fixed | kind.keys_for_variables(len(series))
+    for one in (levels.differenced(order) for levels in series for order in orders):
+        for varied in choices:
+            labels = {"diff": one.differences} if is_axis else {}
+            yield one, procedure_for_series(kind, one, fixed, varied), labels | varied
+
+
+def prepare_all(columns: Sequence[Column], log: object) -> list[Observations]:
+    if len(columns) > MAX_SERIES:
+        raise SeriesError(f"{len(columns):,} series are over the limit of {MAX_SERIES:,} a call.")
+    logged = _logged(log, [column.name for column in columns])
+    return [prepare(column, column.name in logged) for column in columns]
+
+
+def _logged(log: object, names: list[str]) -> Collection[str]:
+    if not isinstance(log, Collection):
+        return names if log else ()
+    chosen = [log] if isinstance(log, str) else [str(name) for name in log]
+    for name in chosen:
+        if name not in names:
+            raise SeriesError(f"log: no series {brief(name)}. {suggest(name, names, 'series')}")
+    return chosen

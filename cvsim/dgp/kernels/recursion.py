@@ -1,0 +1,21 @@
+"""From shocks to autoregressions."""
+
+from cvsim.numerics.arrays import Floats
+from cvsim.numerics.jit import kernel
+
+
+@kernel
+def autoregress(series: Floats, coefficients: Floats, start: int) -> None:
+    """Add to each entry of `series` (R, T), from `start` on, the sum of a_i y_{t-i}.
+
+    Entries before `start` are initial values, and those before the first are zero.
+    """
+    order = len(coefficients)
+    for row in range(len(series) if order else 0):
+        y = series[row]
+        last = y[start - 1] if start else 0.0  # kept at hand, as each step waits for it
+        for t in range(start, len(y)):
+            total = y[t]
+            for i in range(1, min(order, t)):
+                total += coefficients[i] * y[t - 1 - i]
+            y[t] = last = total + coefficients[0] * last

@@ -1,0 +1,48 @@
+"""Which random numbers a replication gets. Stores depend on this: it must never change."""
+
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from cvsim.dgp.base import Generator
+from cvsim.numerics.arrays import Floats
+
+
+def block_size(T: int) -> int:
+    """Replications in a block: the power of two, from 16 to 2,048, that fills at most 2 MiB."""
+    return max(16, min(2048, 1 << (2**18 // T).bit_length() >> 1))
+
+
+def block_stream(seed: int, generator: str, T: int, block: int) -> np.random.Generator:
+    """The generator's name is in the key and its parameters are not, so they share shocks."""
+    key = (zlib.crc32(generator.encode()), T, block)
+    return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=key)))
+
+
+def generate(
+    generator: Generator, seed: int, T: int, start: int, stop: int, variables: int | None = None
+) -> Iterator[Floats]:
+    """The series of replications start..stop-1, a block at a time, in one reused buffer.
+
+    They are (R, T); or (R, T, variables), with each variable drawn as a series of its own.
+    """
+    size = block_size(T * (variables or 1))
+    rows = np.empty((size * (variables or 1), T))
+    series = rows.reshape(size, variables, T).mT if variables else rows
+    for first in range(start - start % size, stop, size):
+        generator.fill(block_stream(seed, generator.name, T, first // size), rows)
+        yield series[max(start - first, 0) : stop - first]
+
+
+@dataclass(frozen=True)
+class PilotStream:
+    """Replications so far along the stream that no run reaches them."""
+
+    generator: Generator
+    seed: int
+    T: int
+
+    def blocks(self, replications: int) -> Iterator[Floats]:
+        return generate(self.generator, self.seed, self.T, 2**50, 2**50 + replications)

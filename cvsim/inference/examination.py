@@ -1,0 +1,74 @@
+"""The steps from one series to its statistic and its null distribution."""
+
+import math
+
+from cvsim.dgp.base import Generator
+from cvsim.dgp.streams import PilotStream
+from cvsim.errors import SeriesError, SpecError
+from cvsim.fields import Keys, refuse_ignored_keys
+from cvsim.inference.null import Inference, Null, null_for
+from cvsim.inference.statistic import NO_STATISTIC
+from cvsim.inputs.observations import Observations, is_polynomial
+from cvsim.methods.abilities import Bootstraps, FitsNull, TakesDates, calibrated
+from cvsim.methods.contract import Procedure, check_length
+from cvsim.methods.finding import Finding
+from cvsim.simulation.distribution import turning_points
+
+
+def procedure_for_series(
+    kind: type[Procedure], series: Observations, fixed: Keys, varied: Keys
+) -> Procedure:
+    """Options that are dates are taken in the series' own dates."""
+    if issubclass(kind, TakesDates):
+        fixed = kind.with_numbered_dates(fixed, series.number_of)
+    return kind.parse(fixed | varied)
+
+
+def examine(
+    procedure: Procedure, series: Observations, inference: Inference
+) -> tuple[Procedure, Generator, Finding]:
+    """The procedure with what it learns from the series, its null, and what it finds."""
+    check_series(procedure, series)
+    y, source = series.values, inference.source(procedure)
+    procedure.try_out(len(y))
+    try:
+        if isinstance(procedure, FitsNull):
+            procedure = procedure.fitted_to(y, "given" if inference.dgp else source)
+        refuse_ignored_keys([procedure])
+        if source != "bootstrap":
+            generator = inference.generator(procedure, len(y))
+        elif isinstance(procedure, Bootstraps):
+            scheme = inference.bootstrap or "iid"
+            generator = procedure.bootstrap(y, scheme, inference.bootstrap_order)
+        else:
+            raise SpecError(f"null: {procedure.name} has no bootstrap. Leave null out.")
+    except SeriesError as error:
+        raise SeriesError(f"{series.title}: {error}") from None
+    procedure = calibrated(procedure, PilotStream(generator, inference.seed or 0, len(y)))
+    finding = procedure.examine(y)
+    if not math.isfinite(finding.statistic):
+        raise SeriesError(f"{series.title} {NO_STATISTIC}.")
+    return procedure, generator, finding
+
+
+def check_series(procedure: Procedure, series: Observations) -> None:
+    T = len(series.values)
+    try:
+        check_length(procedure, T)
+    except SpecError as error:
+        raise SeriesError(f"{series.title} has {T:,} observations. {error}") from None
+    if is_polynomial(series.values, 1):
+        raise SeriesError(f"{series.title} is constant or a straight line, so it cannot be tested.")
+
+
+def null_of(
+    series: Observations, procedure: Procedure, generator: Generator, stat: float, asked: Inference
+) -> Null:
+    probabilities = turning_points(asked.level, procedure.rejection_tail)
+    null = null_for(procedure, generator, len(series.values), asked, probabilities, [stat])
+    if not null.distribution.finite:
+        raise SeriesError(f"{series.title}: no draw of the null gave a statistic.")
+    needed = math.ceil(1 / min(min(p, 1 - p) for p in probabilities))
+    if null.distribution.finite + 1 < needed:
+        raise SpecError(f"level: no p-value can be that small with under {needed:,} replications.")
+    return null

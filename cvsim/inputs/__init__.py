@@ -1,0 +1,1 @@
+"""Files and frames, to checked and dated series."""

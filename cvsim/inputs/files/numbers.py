@@ -1,0 +1,108 @@
+"""Numbers as spreadsheets and statistical offices write them."""
+
+import math
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Literal
+
+import numpy as np
+
+from cvsim.errors import SeriesError, brief
+from cvsim.inputs.dates import Place
+from cvsim.numerics.arrays import Floats
+
+Entry = str | float  # a cell: text, or a number that the file itself typed
+Mark = Literal[".", ","]
+
+_MISSING = {"", ".", "..", "...", ":", "-", "--", "na", "n/a", "n.a.", "nan", "nd", "null", "none"}
+_SPREADSHEET_ERROR = re.compile(r"#(n/a.*|na|nv|div/0!|value!|num!|ref!|name\?|null!)|<na>")
+_FLAGS = re.compile(r" \(?(?!bn)[b-fnpr-suz]{1,3}\)?$|\*+$")  # Eurostat's, but no unit such as bn
+_DECORATION = re.compile(r"[$€£¥₹] ?| ?[$€£¥₹%]$")
+_DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
+_EXPONENT = r"(?:e[+-]?\d{1,3})?"
+
+
+def _pattern(decimal: str, group: str) -> re.Pattern[str]:
+    whole = (
+        rf"\d+|[1-9]\d{{0,2}}(?:[{group} '\u2019_]\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"
+    )
+    return re.compile(rf"[+-]?(?:(?:{whole})(?:{decimal}\d*)?|{decimal}\d+){_EXPONENT}", re.ASCII)
+
+
+_PATTERNS: dict[Mark, re.Pattern[str]] = {".": _pattern(r"\.", ","), ",": _pattern(",", r"\.")}
+
+
+def _bare(text: str) -> str:
+    if not text.isascii():
+        # Superscripts are footnote marks, and must not become digits.
+        text = re.sub("[\u00b9\u00b2\u00b3\u2070-\u2079]+$", "", text)
+        text = unicodedata.normalize("NFKC", text).translate(_DASHES)
+    text = _DECORATION.sub("", _FLAGS.sub("", text.strip()).lower().removeprefix("'"))
+    return f"-{text[1:-1]}" if text[:1] + text[-1:] == "()" else text
+
+
+def is_missing(entry: Entry) -> bool:
+    if isinstance(entry, float):
+        return math.isnan(entry)
+    return _bare(entry) in _MISSING or _SPREADSHEET_ERROR.fullmatch(entry.lower()) is not None
+
+
+def _marks(text: str) -> list[Mark]:
+    """The decimal marks under which the bare text is a number."""
+    return [
+        mark for mark, pattern in _PATTERNS.items() if len(text) < 80 and pattern.fullmatch(text)
+    ]
+
+
+def is_number(entry: Entry) -> bool:
+    return not math.isnan(entry) if isinstance(entry, float) else bool(_marks(_bare(entry)))
+
+
+def evident_mark(entries: Iterable[Entry]) -> Mark | None:
+    """The decimal mark that most of the unambiguous entries use."""
+    votes = [
+        marks[0] for e in entries if isinstance(e, str) and len(marks := _marks(_bare(e))) == 1
+    ]
+    return Counter(votes).most_common(1)[0][0] if votes else None
+
+
+def parse_numbers(
+    entries: Sequence[Entry], place: Place, mark: Mark | None, fallback: Mark | None
+) -> Floats:
+    """`mark` is the user's. `fallback` is the file's, for a column that does not show its own."""
+    mark = mark or evident_mark(entries) or _unless_ambiguous(entries, place, fallback)
+    values = np.full(len(entries), np.nan)
+    for position, entry in enumerate(entries):
+        if isinstance(entry, float):
+            values[position] = entry
+        elif mark in (marks := _marks(text := _bare(entry))):
+            values[position] = float(re.sub(rf"[^\de+\-{mark}]", "", text).replace(",", "."))
+        elif marks:
+            name = "point" if mark == "." else "comma"
+            raise SeriesError(
+                f"{place(position)}: {brief(entry)} does not fit the decimal {name} of the rest. "
+                "Use one decimal mark throughout."
+            )
+        elif not is_missing(entry):
+            raise SeriesError(f"{place(position)}: {brief(entry)} is not a number. Correct it.")
+    return values
+
+
+def _unless_ambiguous(entries: Sequence[Entry], place: Place, fallback: Mark | None) -> Mark:
+    """Here every mark is followed by three digits, so 1,234 may be either of two numbers."""
+    texts = [_bare(e) if isinstance(e, str) and is_number(e) else "" for e in entries]
+    marked = [position for position, text in enumerate(texts) if "." in text or "," in text]
+    if not marked:
+        return "."
+    first = texts[marked[0]]
+    # 987 beside 1.012 is far more likely a thousands point than a thousandfold fall.
+    hundreds = any(re.fullmatch(r"-?\d{3}", text) for text in texts)
+    small = any(re.match(r"-?\d[.,]", texts[position]) for position in marked)
+    if fallback and not (fallback in first and hundreds and small):
+        return fallback
+    raise SeriesError(
+        f"{place(marked[0])}: {brief(entries[marked[0]])} is ambiguous, as its mark may separate "
+        "decimals or thousands. Add --decimal point or --decimal comma."
+    )

@@ -1,0 +1,73 @@
+"""A user's own statistic: function(series (R, T), **options) gives statistics (R,)."""
+
+from collections.abc import Hashable, Sequence
+from typing import Annotated, ClassVar, Self
+
+import numpy as np
+
+from cvsim.dgp.base import Generator
+from cvsim.dgp.bootstrap import Bootstrap, Scheme
+from cvsim.errors import SpecError
+from cvsim.fields import one_of
+from cvsim.methods.abilities import Bootstraps
+from cvsim.methods.contract import Procedure, Scanner, Tail, Wording
+from cvsim.numerics.arrays import Floats
+from cvsim.usercode import UserFunction, model_of
+
+# Keys of specs, stores and tests of a series, which an option's name would clash with.
+_TAKEN = (
+    *("test", "T", "name", "code", "replications", "seed", "probabilities", "precision"),
+    *("keep_draws", "dgp", "code_path", "tail", "probability", "replication", "draws", "stat"),
+    *("log", "level", "null", "bootstrap_order", "store", "method", "y", "series"),
+    *("critical_value", "std_error", "non_finite", "checksum"),
+)
+
+
+class CustomStatistic(Procedure, Bootstraps):
+    citation = "A user's statistic"
+    code: ClassVar[UserFunction]
+
+    tail: Annotated[Tail, one_of(Tail, "tails")] = "two-sided"
+    """Where the test rejects."""
+
+    @property
+    def rejection_tail(self) -> Tail:
+        return self.tail
+
+    def scan_group(self) -> Hashable:
+        return None
+
+    def length_problem(self, T: int) -> str | None:
+        return None
+
+    def _compute(self, series: Floats) -> Floats:
+        options = self.model_dump(exclude={"tail"})
+        return np.asarray(self.code.call((len(series),), series.copy(), **options))
+
+    @classmethod
+    def scanner(cls, procedures: Sequence[Self], T: int) -> Scanner:
+        return lambda series: np.array([each._compute(series) for each in procedures])
+
+    def try_out(self, T: int) -> None:
+        series = np.random.default_rng(0).standard_normal((3, T)).cumsum(axis=1)
+        together, alone = self._compute(series)[0], self._compute(series[:1])[0]
+        if not np.isclose(together, alone, rtol=1e-6, equal_nan=True):
+            raise SpecError(
+                f"{self.name} gives a series another value when it is alone. Use no randomness, "
+                "and treat each row apart: is an axis=1 missing?"
+            )
+
+    def bootstrap(self, y: Floats, scheme: Scheme, order: int | None) -> Generator:
+        return Bootstrap.fitted(
+            y, "differences", scheme, order, getattr(self, "trend", "ct") == "ct"
+        )
+
+    def wording(self) -> Wording:
+        null = "the series comes from the generator that was simulated"
+        return Wording(self.name, null, "it does not", "the null")
+
+
+def custom_statistic(code: UserFunction) -> type[Procedure]:
+    model: type[Procedure] = model_of(CustomStatistic, code, 1, _TAKEN)
+    model.short_name = code.reference.partition(":")[2]
+    return model

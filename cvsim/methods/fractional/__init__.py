@@ -1,0 +1,1 @@
+"""Tests of a fractional order of integration."""

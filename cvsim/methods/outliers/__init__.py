@@ -1,0 +1,1 @@
+"""Tests for outliers, and unit-root tests that allow for them."""

@@ -1,0 +1,1 @@
+"""Tests with breaks in the trend."""

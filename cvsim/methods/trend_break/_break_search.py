@@ -1,0 +1,163 @@
+"""What the unit-root tests with breaks share."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Callable, Hashable, Sequence
+from typing import Annotated, ClassVar, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from cvsim.dgp.base import Generator
+from cvsim.dgp.bootstrap import Bootstrap, Scheme
+from cvsim.errors import SpecError
+from cvsim.fields import DateOrShare, Options, Whole, one_of
+from cvsim.methods.abilities import Bootstraps, HasPath
+from cvsim.methods.contract import Scanner, Wording
+from cvsim.methods.dates import BREAKS, DatedProcedure
+from cvsim.methods.finding import ALPHA_NOTE, DatePath, Finding, thinned
+from cvsim.methods.lags import LaggedProcedure
+from cvsim.numerics.arrays import Floats
+from cvsim.numerics.least_squares import Coefficient, LeastSquares, autoregression, trend_terms
+from cvsim.numerics.rules import Rule, split_dates
+
+BreakRule = Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"]
+
+# Series (R, T) to statistic, dates and lags (3, rules, R).
+Searcher = Callable[[Floats], Floats]
+
+_NO_BREAK = "The simulated null has no break. A large one beside a unit root can cause a rejection."
+
+
+class _Model(Options):
+    model: Annotated[Whole, Field(ge=1, le=3)] = 1
+    """What breaks: 1 the level, 2 the level and the slope, 3 the slope."""
+
+
+class BreakSearch(DatedProcedure, _Model, LaggedProcedure, Bootstraps, HasPath):
+    """The t-ratio on alpha - 1, with the lag order chosen anew at each date."""
+
+    positional_keys: ClassVar[tuple[str, ...]] = ("model", "k", "kmax", "kmin")
+    headline_terms: ClassVar[tuple[str, ...]] = ("level change", "slope change", "alpha")
+
+    @abstractmethod
+    def searcher(self, rules: Sequence[Rule], T: int) -> Searcher: ...
+
+    @abstractmethod
+    def regressors(self) -> int:
+        """Beside the lagged differences."""
+
+    def margins(self) -> tuple[int, int]:
+        after_lags, before_end = {1: (2, 1), 2: (3, 2), 3: (3, 1)}[self.model]
+        return self.orders[1] + after_lags, before_end
+
+    def gap(self) -> int:
+        """The least distance between two breaks, or zero if there is one."""
+        return 0
+
+    def setting(self) -> str:
+        return f"Model {self.model} with {self.lags_in_words}"
+
+    def length_problem(self, T: int) -> str | None:
+        problem = self.freedom_problem(T, self.regressors(), self.setting())
+        return problem or self.date_problem(T, self.gap())
+
+    def scan_group(self) -> Hashable:
+        return self.model
+
+    def rule(self, T: int) -> Rule:
+        first, last = self.dates(T)
+        return super().rule(T)._replace(break_rule="min-t", first_date=first, last_date=last)
+
+    @classmethod
+    def scanner(cls, procedures: Sequence[Self], T: int) -> Scanner:
+        search = procedures[0].searcher([procedure.rule(T) for procedure in procedures], T)
+        return lambda series: search(series)[0]
+
+    def default_replications(self, T: int) -> int:
+        """A search over pairs costs T times more, so it gets fewer."""
+        if not self.gap():
+            return super().default_replications(T)
+        return min(10_000, max(1_000, 5 * 10**5 // T**2 * 1_000))
+
+    def bootstrap(self, y: Floats, scheme: Scheme, order: int | None) -> Generator:
+        return Bootstrap.fitted(y, "differences", scheme, order)
+
+    def wording(self) -> Wording:
+        what = f"in its {BREAKS[self.model]} at"
+        breaks = f"two breaks {what} unknown dates" if self.gap() else f"a break {what} {self.when}"
+        title = f"{self.citation} unit-root test, Model {self.model}"
+        alternative = f"it is stationary around a trend with {breaks}"
+        return Wording(title, "the series has a unit root", alternative, caveat=_NO_BREAK)
+
+    def examine(self, y: Floats) -> Finding:
+        T = len(y)
+        statistic, code, lags = self.searcher([self.rule(T)], T)(y[None])[:, 0, 0].tolist()
+        if not math.isfinite(statistic):
+            return Finding(statistic)
+        breaks, k = split_dates(code), int(lags)
+        terms = trend_terms(T, 2) | self.break_terms(T, breaks)
+        coefficients, note = self.regression(y, k, breaks, terms)
+        trend = y - LeastSquares(terms, y).residuals
+        return Finding(statistic, k, breaks, coefficients, note, trend)
+
+    def break_terms(self, T: int, breaks: Sequence[int]) -> dict[str, Floats]:
+        time, terms = np.arange(1.0, T + 1), dict[str, Floats]()
+        for number, date in enumerate(breaks, 1):
+            suffix = f" {number}" if len(breaks) > 1 else ""
+            if self.model != 3:
+                terms[f"level change{suffix}"] = (time > date).astype(float)
+            if self.model != 1:
+                terms[f"slope change{suffix}"] = np.maximum(time - date, 0)
+        return terms
+
+    def regression(
+        self, y: Floats, k: int, breaks: Sequence[int], terms: dict[str, Floats]
+    ) -> tuple[tuple[Coefficient, ...], str]:
+        """The coefficients, and a note on how to read them."""
+        return autoregression(y, k, terms), ALPHA_NOTE
+
+    def path(self, y: Floats, finding: Finding, level: float) -> DatePath | None:
+        if self.known_date is not None or self.gap():
+            return None
+        rule, dates = self.rule(len(y)), thinned(*self.dates(len(y)), finding.breaks[0])
+        rules = [rule._replace(first_date=date, last_date=date) for date in dates.tolist()]
+        return DatePath(dates, self.searcher(rules, len(y))(y[None])[0, :, 0])
+
+
+class _DateRule(Options):
+    break_rule: Annotated[BreakRule, one_of(BreakRule, "break rules")] = "min-t"
+    """How the break date is chosen."""
+    break_date: DateOrShare | None = None
+    """The known date under break_rule: fixed, as an observation's number or a fraction of T."""
+
+
+class OneBreak(BreakSearch, _DateRule, _Model, LaggedProcedure):
+    """A search for one date, by any of the break rules."""
+
+    @model_validator(mode="after")
+    def _a_fixed_date_is_given(self) -> Self:
+        if self.break_rule == "fixed" and self.break_date is None:
+            message = "break_rule 'fixed' needs the date. Add break_date, such as 40 or 0.5."
+            raise SpecError(message, ("break_rule",))
+        return self
+
+    @property
+    def known_date(self) -> float | None:
+        return self.break_date if self.break_rule == "fixed" else None
+
+    def ignored_keys(self) -> dict[str, str]:
+        fixed = self.break_rule == "fixed"
+        return super().ignored_keys() | self.unless(fixed, "break_rule is 'fixed'", "break_date")
+
+    def rule(self, T: int) -> Rule:
+        on_break = self.model == 1 and self.break_rule == "min-break-t"
+        return super().rule(T)._replace(break_rule=self.break_rule, min_follows_break=on_break)
+
+    def wording(self) -> Wording:
+        way = {"min-break-t": "fall", "max-break-t": "rise"}.get(self.break_rule)
+        if way is None:
+            return super().wording()
+        what = {1: "level", 2: "slope and a break in its level", 3: "slope"}[self.model]
+        trend = f"a trend with a {way} in its {what} at {self.when}"
+        return super().wording()._replace(alternative=f"it is stationary around {trend}")

@@ -1,0 +1,1 @@
+"""Tests of a unit root, or of stationarity, with no break."""

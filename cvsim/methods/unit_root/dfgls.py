@@ -1,0 +1,72 @@
+"""The GLS form of the Dickey-Fuller test (Elliott, Rothenberg and Stock 1996)."""
+
+import math
+from collections.abc import Sequence
+from typing import Self
+
+import numpy as np
+
+from cvsim.methods.contract import Wording
+from cvsim.methods.finding import ALPHA_NOTE, Finding
+from cvsim.methods.trends import POWERS, MeanOrTrend
+from cvsim.methods.unit_root.adf import DickeyFuller
+from cvsim.numerics.arrays import Floats
+from cvsim.numerics.least_squares import autoregression, trend_terms
+from cvsim.numerics.rules import encode
+
+
+def gls_estimator(T: int, trend: str) -> tuple[Floats, Floats]:
+    """The trend's terms, and the matrix that gives their coefficients. Both are (powers, T)."""
+    root = 1 - {"c": 7.0, "ct": 13.5}[trend] / T
+    terms = np.array([*trend_terms(T, POWERS[trend]).values()])
+    estimator = np.linalg.pinv(terms - root * np.pad(terms[:, :-1], ((0, 0), (1, 0)))).T
+    return terms, estimator - root * np.pad(estimator[:, 1:], ((0, 0), (0, 1)))
+
+
+class DickeyFullerGLS(DickeyFuller):
+    """The Dickey-Fuller test after GLS detrending, which has more power near the unit root.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(80)
+    >>> dfgls(y, "ct", k=0, replications=2_000).reject
+    True
+
+    References
+    ----------
+    Elliott, Rothenberg and Stock (1996), Econometrica 64, 813-836.
+    """
+
+    name = "dfgls"
+    short_name = "DF-GLS"
+    citation = "Elliott, Rothenberg and Stock (1996)"
+
+    trend: MeanOrTrend = "c"
+    """What GLS removes: c a constant, ct a constant and a trend."""
+
+    def detrended(self, series: Floats) -> Floats:
+        from cvsim.methods.unit_root.kernels import dickey_fuller
+
+        return dickey_fuller.gls_detrended(series, *gls_estimator(series.shape[1], self.trend))
+
+    def choose_lags(self, procedures: Sequence[Self], detrended: Floats) -> Floats:
+        from cvsim.methods.unit_root.kernels import dickey_fuller
+
+        T = detrended.shape[1]
+        return dickey_fuller.search(detrended, encode([each.rule(T) for each in procedures], T), 0)
+
+    def search(self, procedures: Sequence[Self], series: Floats) -> Floats:
+        return self.choose_lags(procedures, self.detrended(series))
+
+    def wording(self) -> Wording:
+        return super().wording()._replace(title="Dickey-Fuller GLS unit-root test")
+
+    def examine(self, y: Floats) -> Finding:
+        statistic, _, lags = self.search([self], y[None])[:, 0, 0].tolist()
+        if not math.isfinite(statistic):
+            return Finding(statistic)
+        terms, estimator = gls_estimator(len(y), self.trend)
+        trend = estimator @ y @ terms
+        coefficients = autoregression(y - trend, int(lags), {})
+        note = f"{ALPHA_NOTE} The regression is of the series less its GLS trend."
+        return Finding(statistic, int(lags), (), coefficients, note, trend)

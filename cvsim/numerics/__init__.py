@@ -1,0 +1,1 @@
+"""What the families' kernels share. A module that imports `jit` loads numba, so import it late."""

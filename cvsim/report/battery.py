@@ -1,0 +1,159 @@
+"""The table of an applied paper: variables down, tests across, in levels and differences."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+
+import pandas as pd
+
+from cvsim.inputs.calendar import plain_label
+from cvsim.methods.contract import STATIONARITY, UNIT_ROOT
+from cvsim.report.layout import Number, Panel, Row, Table
+from cvsim.report.records import Record, percent
+from cvsim.report.result import Result
+from cvsim.report.results import Results
+from cvsim.report.summaries import notes_on, source_notes
+
+STAR_LEVELS = (0.1, 0.05, 0.01)
+
+_PANELS = ("Levels", "First differences", "Second differences", "Third differences")
+
+
+class Battery(Results):
+    """What `battery` found: `Results` that print as the table of a paper.
+
+    `to_frame`, CSV and JSON have a row for each result, with its `stars` and the
+    `order_of_integration` that its test implies.
+
+    Attributes
+    ----------
+    orders : pandas.DataFrame
+        That order, such as "I(1)", by series and test. It is "" where a test implies none.
+    """
+
+    def __init__(self, results: Iterable[Result]) -> None:
+        super().__init__(results)
+        self._columns: dict[str, list[Result]] = defaultdict(list)
+        by_difference: dict[str, dict[str, dict[int, Result]]] = {}
+        for result in self:
+            self._columns[_heading(result)].append(result)
+            tests = by_difference.setdefault(result.name, defaultdict(dict))
+            tests[_heading(result)][result.diff] = result
+        orders = {
+            name: {heading: implied_order(each) for heading, each in tests.items()}
+            for name, tests in by_difference.items()
+        }
+        self.orders = pd.DataFrame.from_dict(orders, "index").rename_axis("series")
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each result, with its test, critical values, dates, stars and order."""
+        return super().to_frame().assign(**pd.DataFrame(self._additions()).to_dict("list"))
+
+    def _additions(self) -> list[Record]:
+        return [
+            {"stars": "*" * _stars(r), "order_of_integration": self.orders.at[r.name, _heading(r)]}
+            for r in self
+        ]
+
+    def _rows(self) -> Sequence[Record]:
+        return [row | more for row, more in zip(super()._rows(), self._additions(), strict=True)]
+
+    def _nested(self) -> object:
+        return [r.to_dict() | more for r, more in zip(self, self._additions(), strict=True)]
+
+    def _text(self, digits: int | None) -> str:
+        return super(Results, self)._text(digits)  # a table, even of one result
+
+    def _table(self, digits: int | None) -> Table:
+        parts = {heading: _parts(results) for heading, results in self._columns.items()}
+        header = ["series", "T", *(name for h in parts for name in (h, *parts[h]))]
+        rows: dict[int, dict[str, Row]] = defaultdict(dict)
+        for result in self:  # each series has its tests in the order of the columns
+            label = [result._series.levels_name, Number(result.T, 0)]
+            row = rows[result.diff].setdefault(result.name, label)
+            row += _cells(result, parts[_heading(result)], 2 if digits is None else digits)
+        panels = [Panel(_PANELS[diff], list(rows[diff].values())) for diff in sorted(rows)]
+        if len(panels) > 1 or 0 in rows:
+            panels += self._order_panel(parts)
+        nulls = {result._wording.null_in_brief for result in self}
+        known = nulls <= {UNIT_ROOT, STATIONARITY}
+        words = {UNIT_ROOT: "a unit root", STATIONARITY: "stationarity"}
+        title = " and of ".join(words[null] for null in words if null in nulls)
+        return Table(
+            f"Tests of {title}" if known else "Test results", header, panels, self._notes()
+        )
+
+    def _order_panel(self, parts: Mapping[str, list[str]]) -> list[Panel]:
+        names = {result.name: result._series.levels_name for result in self}
+        rows = [
+            [names[name], "", *(cell for h in parts for cell in (row[h], *[""] * len(parts[h])))]
+            for name, row in self.orders.iterrows()
+        ]
+        heading = f"Order of integration, at the {percent(self[0].level)} level"
+        return [Panel(heading, rows)] if self.orders.any(axis=None) else []
+
+    def _notes(self) -> list[str]:
+        notes = ["*, ** and *** mark rejection at 10%, 5% and 1%."]
+        for heading, results in self._columns.items():
+            citation = results[0]._procedure.citation
+            notes.append(
+                " ".join([f"{heading}: {citation}.", *notes_on(results), _null_of(results)])
+            )
+        if any(result.break_dates for result in self):
+            notes.append("A break date is the last before the break.")
+        if any("?" in order for order in self.orders.values.flat):
+            notes.append("? marks a series that a test finds stationary, but not its differences.")
+        errors = [result.pvalue_std_error for result in self if not result.pvalue_is_bound]
+        accuracy = f", with Monte Carlo errors up to {max(errors):.1g}" if errors else ""
+        notes.append(f"The p-values are simulated for each T and these options{accuracy}.")
+        return notes + source_notes(self)[1:]
+
+
+def implied_order(by_difference: Mapping[int, Result]) -> str:
+    """The fewest differences after which the test finds the series stationary."""
+    nulls = {result._wording.null_in_brief for result in by_difference.values()}
+    if nulls not in ({UNIT_ROOT}, {STATIONARITY}):
+        return ""
+    stationary = [d for d, r in by_difference.items() if r.reject == (UNIT_ROOT in nulls)]
+    if not stationary:
+        return f"I({max(by_difference) + 1}+)"
+    order = min(stationary)
+    lowest = max((d + 1 for d in by_difference if d < order), default=0)  # others were not tested
+    doubt = "?" if any(d > order and d not in stationary for d in by_difference) else ""
+    return f"I({order}){doubt}" if lowest == order else f"I({lowest}-{order}){doubt}"
+
+
+def _null_of(results: Sequence[Result]) -> str:
+    nulls = {result.null.partition(" of an AR(")[0] for result in results}  # whatever the order
+    return f"Null distribution: {nulls.pop() if len(nulls) == 1 else 'a model of each series'}."
+
+
+def _heading(result: Result) -> str:
+    own = result._procedure.model_dump()
+    values = [
+        value if isinstance(value, str) else f"{key} = {value}"
+        for key, value in result._varied.items()
+        if key in own
+    ]
+    name = result._procedure.short_name
+    return f"{name} ({', '.join(values)})" if values else name
+
+
+def _stars(result: Result) -> int:
+    return sum(result.pvalue <= level for level in STAR_LEVELS)
+
+
+def _parts(results: Sequence[Result]) -> list[str]:
+    """The columns that follow a test's statistic."""
+    dates = max(len(result.break_dates) for result in results)
+    lags = ["lags"] if any(result.lags is not None for result in results) else []
+    return lags + {0: [], 1: ["break"]}.get(dates, ["breaks"])
+
+
+def _cells(result: Result, parts: Sequence[str], digits: int) -> Row:
+    dates = ", ".join(str(plain_label(date)) for date in result.break_dates)
+    others = {
+        "lags": "" if result.lags is None else Number(result.lags, 0),
+        "break": Number(int(dates), 0) if dates.isdecimal() and dates[0] != "0" else dates,
+        "breaks": dates,
+    }
+    return [Number(result.stat, digits, _stars(result)), *(others[part] for part in parts)]

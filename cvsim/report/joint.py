@@ -1,0 +1,100 @@
+"""The four outcomes of testing both a unit root and stationarity (Kwiatkowski et al. 1991)."""
+
+from collections.abc import Iterable, Sequence
+from typing import overload
+
+import pandas as pd
+
+from cvsim.errors import suggest
+from cvsim.report.layout import Panel, Table
+from cvsim.report.printable import Tabular
+from cvsim.report.records import Record, number, percent
+from cvsim.report.result import Result
+from cvsim.report.summaries import method_notes, pvalue_of
+
+# By whether the unit root is rejected, and whether stationarity is.
+_OUTCOMES = {
+    (False, True): ("unit root", "Only stationarity is rejected: the series has a unit root."),
+    (True, False): ("stationary", "Only the unit root is rejected: the series is stationary."),
+    (False, False): ("uninformative", "Neither is rejected: the data cannot tell the two apart."),
+    (True, True): ("conflicting", "Both are rejected: consider breaks or fractional integration."),
+}
+
+
+class JointResult(Tabular):
+    """What `adf_kpss` found in one series.
+
+    Attributes
+    ----------
+    adf, kpss : Result
+    outcome : str
+        "unit root", "stationary", "uninformative" (neither rejects) or "conflicting" (both do).
+    verdict : str
+        The same in a sentence.
+    """
+
+    def __init__(self, adf: Result, kpss: Result) -> None:
+        self.adf, self.kpss = adf, kpss
+        self.outcome, self.verdict = _OUTCOMES[adf.reject, kpss.reject]
+
+    def _reading(self) -> Record:
+        return {"series": self.adf.name, "outcome": self.outcome, "verdict": self.verdict}
+
+    def _table(self, digits: int | None) -> Table:
+        return JointResults([self])._table(digits)
+
+    def _rows(self) -> Sequence[Record]:
+        keys = ("stat", "lags", "pvalue", "pvalue_std_error", "reject")
+        figures = {
+            f"{r.test}_{key}": getattr(r, key) for r in (self.adf, self.kpss) for key in keys
+        }
+        return [self._reading() | figures | {"diff": self.adf.diff}]
+
+    def _nested(self) -> object:
+        return self._reading() | {"adf": self.adf.to_dict(), "kpss": self.kpss.to_dict()}
+
+
+class JointResults(Tabular, Sequence[JointResult]):
+    """A `JointResult` for each series, by position or by name. It prints as one table."""
+
+    def __init__(self, pairs: Iterable[JointResult]) -> None:
+        self._pairs = list(pairs)
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each series."""
+        return pd.DataFrame(self._rows()).set_index("series")
+
+    @overload
+    def __getitem__(self, key: int) -> JointResult: ...
+    @overload
+    def __getitem__(self, key: slice) -> "JointResults": ...
+    @overload
+    def __getitem__(self, key: str) -> "JointResult | JointResults": ...
+    def __getitem__(self, key: int | str | slice) -> "JointResult | JointResults":
+        if not isinstance(key, str):
+            return JointResults(self._pairs[key]) if isinstance(key, slice) else self._pairs[key]
+        named = [pair for pair in self if pair.adf.name == key]
+        if not named:
+            names = [pair.adf.name for pair in self]
+            raise KeyError(f"no series {key!r}. {suggest(key, names, 'series')}")
+        return named[0] if len(named) == 1 else JointResults(named)
+
+    def __len__(self) -> int:
+        return len(self._pairs)
+
+    def _rows(self) -> Sequence[Record]:
+        return [row for pair in self for row in pair._rows()]
+
+    def _nested(self) -> object:
+        return self[0]._nested() if len(self) == 1 else [pair._nested() for pair in self]
+
+    def _table(self, digits: int | None) -> Table:
+        rows = [[pair.adf._series.display_name, pair.outcome] for pair in self]
+        notes = [*dict.fromkeys(pair.verdict for pair in self)]
+        for name, results in {"ADF": [p.adf for p in self], "KPSS": [p.kpss for p in self]}.items():
+            notes += [f"{name}: {note}" for note in method_notes(results)]
+            for row, r in zip(rows, results, strict=True):
+                row += [number(r.stat, 3 if digits is None else digits), str(r.lags), pvalue_of(r)]
+        header = ["series", "reading", "ADF", "lags", "p-value", "KPSS", "lags", "p-value"]
+        title = f"ADF and KPSS together, at the {percent(self[0].adf.level)} level"
+        return Table(title, header, [Panel("", rows)], notes, 2)

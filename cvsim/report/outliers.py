@@ -1,0 +1,109 @@
+"""A series' outliers, and its residuals' diagnostics before and after."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from cvsim.inference.diagnostics import LONGEST_FOR_BDS
+from cvsim.inference.outliers import OutlierSearch
+from cvsim.inputs.calendar import plain_label
+from cvsim.inputs.observations import Observations
+from cvsim.methods.finding import Outlier
+from cvsim.report.layout import Panel, Row, Table
+from cvsim.report.records import Record, as_csv, as_json, number, percent, pvalue_text, render
+
+_TYPES = "AO lasts one period, LS for good, TC dies away, and IO follows the ARIMA."
+
+
+def outlier_frame(series: Observations, outliers: Sequence[Outlier]) -> pd.DataFrame:
+    rows = [(series.label(each.date), each.type, each.size, each.t_ratio) for each in outliers]
+    return pd.DataFrame(rows, columns=["date", "type", "size", "t_ratio"])
+
+
+def outlier_records(series: Observations, outliers: Sequence[Outlier]) -> list[Record]:
+    return [
+        {"date": plain_label(series.label(date)), "type": kind, "size": size, "t_ratio": t_ratio}
+        for kind, date, size, t_ratio in outliers
+    ]
+
+
+def outlier_rows(series: Observations, outliers: Sequence[Outlier], digits: int = 2) -> list[Row]:
+    rows = outlier_records(series, outliers)
+    return [
+        [str(r["date"]), r["type"], f"{r['size']:.4g}", number(r["t_ratio"], digits)] for r in rows
+    ]
+
+
+def formatted(searches: Sequence[OutlierSearch], format: str, digits: int = 2) -> str:
+    if format == "json":
+        records = [record(search) for search in searches]
+        return as_json(records[0] if len(records) == 1 else records)
+    if format == "csv" and not any(each.outliers for each in searches):
+        return "series,date,type,size,t_ratio\n"
+    return render(
+        format,
+        lambda: [table(each, digits) for each in searches for table in (_outliers, _diagnostics)],
+        lambda: [
+            {"series": each.series.name} | row
+            for each in searches
+            for row in outlier_records(each.series, each.outliers)
+        ],
+    )
+
+
+def record(search: OutlierSearch) -> Record:
+    return {
+        "series": search.series.name,
+        "log": search.series.logged,
+        "T": len(search.corrected),
+        "order": list(search.order),
+        "parameters": search.parameters,
+        "threshold": search.threshold,
+        "outliers": outlier_records(search.series, search.outliers),
+        "diagnostics": {
+            name: {"before": before._asdict(), "after": search.after[name]._asdict()}
+            for name, before in search.before.items()
+        },
+        "corrected": search.corrected.tolist(),
+    }
+
+
+def corrected_csv(searches: Sequence[OutlierSearch]) -> str:
+    """Long form, with a row for each series and date."""
+    rows = []
+    for each in searches:
+        name, dates = each.series.display_name, map(plain_label, each.series.index)
+        for date, y, z in zip(dates, each.series.values, each.corrected, strict=True):
+            rows.append({"series": name, "date": date, "observed": y, "corrected": z})
+    return as_csv(rows)
+
+
+def _outliers(search: OutlierSearch, digits: int) -> Table:
+    source = f", the simulated {percent(search.level)} point" if search.level else ""
+    fitted = ", ".join(f"{name} {value:.4g}" for name, value in search.parameters.items())
+    notes = [
+        f"ARIMA{search.order}: {fitted}.",
+        f"Threshold for the t-ratio: {search.threshold:.3g}{source}.",
+        _TYPES if search.outliers else "No outlier was found.",
+    ]
+    if search.is_cut_short:
+        notes.append(
+            "The search stopped at its limit on outliers. The model may not suit the series."
+        )
+    rows = outlier_rows(search.series, search.outliers, digits)
+    title = f"Outliers in {search.series.display_name}"
+    return Table(title, ["date", "type", "size", "t-ratio"], [Panel("", rows)], notes, 2)
+
+
+def _diagnostics(search: OutlierSearch, digits: int) -> Table:
+    rows = [[name] for name in search.before]
+    for diagnostics in (search.before, search.after):
+        for row in rows:
+            value, pvalue = diagnostics[row[0]]
+            row += [number(value, digits), pvalue_text(pvalue)]
+    notes = ["The p-values are asymptotic."]
+    if not any(name.startswith("BDS") for name in search.before):
+        notes.append(f"The BDS test needs statsmodels, and up to {LONGEST_FOR_BDS:,} observations.")
+    header = ["", "before", "p-value", "after", "p-value"]
+    title = "The ARIMA's residuals, before and after correction"
+    return Table(title, header, [Panel("", rows)], notes)

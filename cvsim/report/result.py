@@ -1,0 +1,200 @@
+"""The result of testing a series. It has the same shape for every test."""
+
+import functools
+import os
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from cvsim.dgp.base import Generator
+from cvsim.fields import Keys
+from cvsim.inference.examination import examine, null_of
+from cvsim.inference.null import LEVELS, Inference
+from cvsim.inputs.calendar import plain_label
+from cvsim.inputs.observations import Observations
+from cvsim.methods.abilities import SeveralStatistics
+from cvsim.methods.contract import Procedure
+from cvsim.methods.finding import Finding
+from cvsim.numerics.least_squares import Coefficient
+from cvsim.report import summaries, tidy
+from cvsim.report.layout import Table
+from cvsim.report.outliers import outlier_frame, outlier_records
+from cvsim.report.printable import Tabular, saved
+from cvsim.report.records import Record, percent
+from cvsim.simulation.distribution import turning_points
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Result(Tabular):
+    """What a test found in one series. The test functions make it.
+
+    Attributes
+    ----------
+    test, name : str
+        The test and the series.
+    T, diff : int
+        The number of observations tested, and of differences taken before.
+    stat, pvalue, pvalue_std_error : float
+        The statistic, its simulated p-value, which is never zero, and that one's Monte Carlo error.
+    pvalue_is_bound : bool
+        Whether the statistic lies beyond every draw, or beyond the atlas.
+    critical_values, critical_value_std_errors : pandas.Series
+        By cumulative probability: the 5% point of an upper-tail test is at 0.95.
+    lags : int or None
+        The lag order used.
+    break_date, post_break_date
+        The last date before the break and the first after it: index labels, or counted from 1
+        for a list or an array. None if the test has no break.
+    break_dates : tuple
+        The last date before each break.
+    outliers : pandas.DataFrame
+        `date`, `type`, `size` and `t_ratio` of any that the test corrects for.
+    coefficients : pandas.DataFrame
+        The test's regression: `estimate`, `std_error` and `t_ratio` by term.
+    null_hypothesis, alternative_hypothesis, verdict : str
+        In words.
+    level : float
+    reject : bool
+        Whether the p-value is at most the level.
+    options, details : dict
+        The test's options, defaults included; and figures that only this test has.
+    method : str
+        "atlas", "simulation" or "store".
+    null : str
+    replications, seed : int
+        What the p-value was simulated from. From the atlas, it is as exact as that many draws.
+    """
+
+    def __init__(
+        self,
+        series: Observations,
+        procedure: Procedure,
+        generator: Generator,
+        finding: Finding,
+        inference: Inference,
+        varied: Keys,
+    ) -> None:
+        null = null_of(series, procedure, generator, finding.statistic, inference)
+        self._series, self._procedure, self._finding, self._null = series, procedure, finding, null
+        self._inference, self._wording = inference, procedure.wording()
+        self._varied = varied  # the options that take other values in the same call
+
+        self.test, self.name = procedure.name, series.name
+        self.T, self.diff = len(series.values), series.differences
+        self.stat, self.lags, self.details = finding.statistic, finding.lags, dict(finding.details)
+        self.break_dates: tuple[Any, ...] = tuple(map(series.label, finding.breaks))
+        self.break_date = self.break_dates[0] if finding.breaks else None
+        self.post_break_date = series.label(finding.breaks[0] + 1) if finding.breaks else None
+        self.outliers = outlier_frame(series, finding.outliers or ())
+        rows = pd.DataFrame(finding.coefficients, columns=Coefficient._fields)
+        self.coefficients: pd.DataFrame = rows.set_index("term")
+        self.options = _in_the_series_dates(procedure, series)
+
+        self.pvalue, self.pvalue_std_error, self.pvalue_is_bound = null.pvalue(
+            self.stat, procedure.rejection_tail
+        )
+        self.level, self.reject = inference.level, self.pvalue <= inference.level
+        points = sorted(p for level in self._levels for p in self._probabilities(level))
+        index, counts = pd.Index(points, name="probability"), null.distribution
+        self.critical_values = pd.Series(counts.quantile(points), index, name="critical_value")
+        self.critical_value_std_errors = pd.Series(
+            counts.std_error(points), index, name="std_error"
+        )
+        self.method: str = null.method
+        self.null, self.replications, self.seed = null.description, counts.replications, null.seed
+
+        _, self.null_hypothesis, self.alternative_hypothesis, brief, self._caveat = self._wording
+        action = "Reject" if self.reject else "Do not reject"
+        self.verdict = f"{action} {brief} at the {percent(self.level)} level."
+        if abs(self.pvalue - self.level) < 2 * self.pvalue_std_error:
+            self.verdict += " The p-value is within simulation error of that level."
+        own_null = self.null.split(", from ")[0] == procedure.null_generator().describe()
+        if generator.name != "bootstrap" and not own_null:
+            self._caveat = "That generator takes the place of the test's own null hypothesis."
+
+    @property
+    def _levels(self) -> list[float]:
+        return sorted({*LEVELS, self.level})
+
+    def _probabilities(self, level: float) -> list[float]:
+        return turning_points(level, self._procedure.rejection_tail)
+
+    @functools.cached_property
+    def statistics(self) -> pd.DataFrame:
+        """A row for each of the test's statistics, as in `Results.to_frame`. Made on first use."""
+        procedure, series, inference = self._procedure, self._series, self._inference
+        if not isinstance(procedure, SeveralStatistics):
+            return tidy.frame([self])
+        rows = []
+        for choice in procedure.statistic_choices():
+            other = procedure.parse(procedure.model_dump() | choice)
+            rows.append(Result(series, *examine(other, series, inference), inference, choice))
+        return tidy.frame(rows)
+
+    def to_dict(self) -> Record:
+        """What `to_json` holds."""
+        return {
+            "test": self.test,
+            "series": self.name,
+            "log": self._series.logged,
+            "T": self.T,
+            "start": plain_label(self._series.label(1)),
+            "end": plain_label(self._series.label(self.T)),
+            "stat": self.stat,
+            "pvalue": self.pvalue,
+            "pvalue_std_error": self.pvalue_std_error,
+            "lags": self.lags,
+            "break_date": plain_label(self.break_date),
+            "post_break_date": plain_label(self.post_break_date),
+            "break_dates": [plain_label(date) for date in self.break_dates],
+            "level": self.level,
+            "reject": self.reject,
+            "verdict": self.verdict,
+            "null_hypothesis": self.null_hypothesis,
+            "alternative_hypothesis": self.alternative_hypothesis,
+            "method": self.method,
+            "null": self.null,
+            "replications": self.replications,
+            "non_finite": self._null.distribution.non_finite,
+            "seed": self.seed,
+            "critical_values": self.critical_values.rename(str).to_dict(),
+            "critical_value_std_errors": self.critical_value_std_errors.rename(str).to_dict(),
+            "options": dict(self.options),
+            "details": dict(self.details),
+            "coefficients": [row._asdict() for row in self._finding.coefficients],
+            "outliers": outlier_records(self._series, self._finding.outliers or ()),
+            "diff": self.diff,
+            "pvalue_is_bound": self.pvalue_is_bound,
+        }
+
+    def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
+        """The series with its trend, the statistic by date, and the null density.
+
+        With a `path` that ends in .png, .svg or .pdf, the figure is also saved.
+        """
+        from cvsim.report.plots.result import plot_result
+
+        return saved(plot_result(self), path)
+
+    def _text(self, digits: int | None) -> str:
+        return summaries.as_prose(self, digits)
+
+    def _table(self, digits: int | None) -> Table:
+        return summaries.in_full(self, digits)
+
+    def _rows(self) -> Sequence[Record]:
+        return tidy.rows([self])
+
+    def _nested(self) -> object:
+        return self.to_dict()
+
+
+def _in_the_series_dates(procedure: Procedure, series: Observations) -> Keys:
+    options = procedure.model_dump()
+    for key in procedure.date_keys:
+        if isinstance(options.get(key), int):
+            options[key] = plain_label(series.label(min(options[key], len(series.values))))
+    return options

@@ -1,0 +1,64 @@
+"""Several results, of any mix of tests."""
+
+from collections.abc import Iterable, Sequence
+from typing import overload
+
+import pandas as pd
+
+from cvsim.errors import InputError, suggest
+from cvsim.report import summaries, tidy
+from cvsim.report.layout import Table
+from cvsim.report.printable import Tabular
+from cvsim.report.records import Record
+from cvsim.report.result import Result
+
+
+class Results(Tabular, Sequence[Result]):
+    """The results for several series, options or tests, by position or by name.
+
+    It prints as one table. `Results([...])` gathers any results that you have.
+    """
+
+    def __init__(self, results: Iterable[Result]) -> None:
+        self._results = list(results)
+
+    def confidence_set(self) -> list[float | str]:
+        """The values of d that `robinson` does not reject, for one series and one list."""
+        sets = summaries.confidence_sets(self)
+        if len(sets) != 1:
+            raise InputError("a confidence set needs one series, and a list for d alone.")
+        return sets.popitem()[1]
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each result, with its test, its critical values and all its dates."""
+        return tidy.frame(self)
+
+    @overload
+    def __getitem__(self, key: int) -> Result: ...
+    @overload
+    def __getitem__(self, key: slice) -> "Results": ...
+    @overload
+    def __getitem__(self, key: str) -> "Result | Results": ...
+    def __getitem__(self, key: int | str | slice) -> "Result | Results":
+        if not isinstance(key, str):
+            return Results(self._results[key]) if isinstance(key, slice) else self._results[key]
+        named = [result for result in self if result.name == key]
+        if not named:
+            raise KeyError(f"no series {key!r}. {suggest(key, [r.name for r in self], 'series')}")
+        several = named[0]._varied or len({(result.test, result.diff) for result in named}) > 1
+        return Results(named) if several else named[0]
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    def _text(self, digits: int | None) -> str:
+        return self[0]._text(digits) if len(self) == 1 else super()._text(digits)
+
+    def _table(self, digits: int | None) -> Table:
+        return self[0]._table(digits) if len(self) == 1 else summaries.side_by_side(self, digits)
+
+    def _rows(self) -> Sequence[Record]:
+        return tidy.rows(self)
+
+    def _nested(self) -> object:
+        return self[0].to_dict() if len(self) == 1 else [result.to_dict() for result in self]

@@ -1,0 +1,216 @@
+"""Results for people: one in full, and several side by side."""
+
+from __future__ import annotations
+
+import math
+import textwrap
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from cvsim.inputs.calendar import plain_label
+from cvsim.methods.contract import Procedure
+from cvsim.report.layout import Panel, Row, Table
+from cvsim.report.outliers import outlier_rows
+from cvsim.report.records import number, percent, pvalue_text, settings, telling_number
+from cvsim.text import printable
+
+if TYPE_CHECKING:
+    from cvsim.report.result import Result
+
+_WIDTH = 88
+
+
+def title_of(result: Result) -> str:
+    return f"{result._wording.title}: {result._series.display_name}"
+
+
+def shared_title(procedures: Iterable[Procedure]) -> str:
+    titles = {procedure.wording().title for procedure in procedures}
+    stems = {title.rsplit(", ", 1)[0] for title in titles}
+    return titles.pop() if len(titles) == 1 else stems.pop() if len(stems) == 1 else "Test results"
+
+
+def pvalue_of(result: Result) -> str:
+    return pvalue_text(result.pvalue, result.pvalue_is_bound)
+
+
+def confidence_sets(results: Iterable[Result]) -> dict[str, list[float | str]]:
+    """The unrejected values of a test's inverted key, under words that say what they are."""
+    sets: dict[str, list[float | str]] = {}
+    for result in results:
+        others, key = dict(result._varied), result._procedure.inverted_key
+        if key is not None and key in others:
+            value, where = others.pop(key), ", ".join(filter(None, [result.name, settings(others)]))
+            name = f"{percent(1 - result.level)} confidence set for {key} in {where}"
+            sets.setdefault(name, []).extend([] if result.reject else [value])
+    return sets
+
+
+def source_notes(results: Sequence[Result]) -> list[str]:
+    sources = {result._null.in_words() for result in results}
+    methods = " and ".join(sorted({result.method for result in results}))
+    source = sources.pop() if len(sources) == 1 else f"by {methods}; the JSON or CSV has each one"
+    notes = [f"Null distribution, for this T and these options: {source}."]
+    if lost := sum(result._null.distribution.non_finite for result in results):
+        notes.append(f"{lost:,} draws gave no finite statistic, and are left out.")
+    return notes
+
+
+def _option_notes(results: Sequence[Result]) -> list[str]:
+    """Of one test's results: the options that they share, and their caveats."""
+    shared = {
+        key: value
+        for key, value in results[0].options.items()
+        if value is not None and key != "outliers" and all(r.options[key] == value for r in results)
+    }
+    caveats = dict.fromkeys(result._caveat for result in results if result._caveat)
+    return [f"Options: {settings(shared)}.", *caveats] if shared else list(caveats)
+
+
+def _hypotheses(results: Sequence[Result]) -> list[str]:
+    nulls = {f"Null hypothesis: {result.null_hypothesis}." for result in results}
+    alternatives = {f"Alternative: {result.alternative_hypothesis}." for result in results}
+    return [shared.pop() for shared in (nulls, alternatives) if len(shared) == 1]
+
+
+def method_notes(results: Sequence[Result]) -> list[str]:
+    return source_notes(results) + _option_notes(results)
+
+
+def notes_on(results: Sequence[Result]) -> list[str]:
+    """What a table of several tests says of one of them."""
+    return _hypotheses(results) + _option_notes(results)
+
+
+def _date(result: Result, observation: int) -> str:
+    return str(plain_label(result._series.label(observation)))
+
+
+def _span(result: Result) -> str:
+    return f"{_date(result, 1)} to {_date(result, result.T)}" if result._series.dated else ""
+
+
+def _details(result: Result) -> dict[str, str]:
+    return {
+        name.replace("_", " ").replace("pvalue", "p-value"): (
+            pvalue_text(value) if name.endswith("pvalue") else f"{value:.4g}"
+        )
+        for name, value in result.details.items()
+        if value != result.stat
+    }
+
+
+def _critical(result: Result, level: float, digits: int | None) -> str:
+    values = result.critical_values[result._probabilities(level)]
+    texts = [number(value, 3 if digits is None else digits) for value in values]
+    return texts[0] if len(texts) == 1 else " and ".join(texts)
+
+
+def _facts(result: Result, digits: int | None) -> list[Row]:
+    finding, pvalue = result._finding, pvalue_of(result)
+    if not result.pvalue_is_bound:
+        pvalue += f" (Monte Carlo error {result.pvalue_std_error:.1g})"
+    rows = [
+        ["Sample", ", ".join(filter(None, [_span(result), f"T = {result.T:,}"]))],
+        ["Statistic", number(result.stat, 3 if digits is None else digits)],
+        ["P-value", pvalue],
+        *([f"{percent(p)} critical value", _critical(result, p, digits)] for p in result._levels),
+        *map(list, _details(result).items()),
+    ]
+    if result.lags is not None:
+        rows.append(["Lags", number(result.lags, 0)])
+    for count, date in enumerate(finding.breaks, 1):
+        which = "the break" if len(finding.breaks) == 1 else f"break {count}"
+        rows.append([f"Last date before {which}", _date(result, date)])
+        rows.append([f"First date after {which}", _date(result, date + 1)])
+    for when, kind, size, t in outlier_rows(result._series, finding.outliers or ()):
+        rows.append([f"Outlier at {when}", f"{kind}, size {size} (t = {t})"])
+    if finding.outliers == ():
+        rows.append(["Outliers", "none"])
+    return rows
+
+
+def _coefficient_rows(result: Result) -> list[Row]:
+    return [
+        [row.term, f"{row.estimate:.5g}", f"{row.std_error:.3g}", number(row.t_ratio, 2)]
+        for row in result._finding.coefficients
+    ]
+
+
+def as_prose(result: Result, digits: int | None) -> str:
+    def wrapped(notes: list[str]) -> list[str]:
+        return [
+            line for note in notes for line in textwrap.wrap(note, _WIDTH, subsequent_indent="  ")
+        ]
+
+    title = title_of(result)
+    lines = [title, "=" * min(len(title), _WIDTH), *wrapped(_hypotheses([result])), ""]
+    lines += [f"{name:<28}{value}" for name, value in _facts(result, digits)]
+    lines += ["", result.verdict, ""]
+    if rows := _coefficient_rows(result):
+        rows.insert(0, ["Regression", "estimate", "std. error", "t-ratio"])
+        lines += [f"{term:<22}{b:>14}{error:>12}{t:>10}" for term, b, error, t in rows]
+        lines += [*wrapped([result._finding.regression_note]), ""]
+    return "".join(printable(line) + "\n" for line in lines + wrapped(method_notes([result])))
+
+
+def in_full(result: Result, digits: int | None) -> Table:
+    panels = [Panel("", _facts(result, digits))]
+    if rows := _coefficient_rows(result):
+        pairs = [[term, f"{estimate} ({t})"] for term, estimate, _, t in rows]
+        panels.append(Panel("Regression, with t-ratios in parentheses", pairs))
+    notes = [*_hypotheses([result]), result.verdict, result._finding.regression_note]
+    notes = [*filter(None, notes), *method_notes([result])]
+    return Table(title_of(result), ["", result._series.display_name], panels, notes)
+
+
+def _columns(result: Result, digits: int | None) -> list[dict[str, str]]:
+    """In groups, so that the columns of different tests fall into one order."""
+    found = {"break after": ", ".join(str(plain_label(date)) for date in result.break_dates)}
+    found["lags"] = number(result.lags, 0)
+    if result._finding.outliers is not None:
+        found["outliers"] = str(len(result.outliers))
+    terms = dict.fromkeys(result._procedure.headline_terms, "")
+    for term, estimate, _, t_ratio in result._finding.coefficients:
+        if term in terms:
+            ratio = "" if term == "alpha" else f" ({number(t_ratio, 2)})"
+            terms[term] = telling_number(estimate, 3 if digits is None else digits) + ratio
+    return [
+        {"series": result._series.display_name, "test": result._procedure.short_name},
+        {"sample": _span(result), "T": number(result.T, 0)},
+        {key: str(value) for key, value in result._varied.items()},
+        found | _details(result),
+        terms,
+        {"statistic": number(result.stat, 2 if digits is None else digits)},
+        {f"{percent(result.level)} point": _critical(result, result.level, digits)},
+        {"p-value": pvalue_of(result), "reject": "yes" if result.reject else "no"},
+    ]
+
+
+def side_by_side(results: Sequence[Result], digits: int | None) -> Table:
+    by_test: dict[str, list[Result]] = defaultdict(list)
+    for result in results:
+        by_test[result.test].append(result)
+    records = [
+        {(place, name): text for place, group in enumerate(groups) for name, text in group.items()}
+        for groups in (_columns(result, digits) for result in results)
+    ]
+    used = {key for record in records for key, text in record.items() if text}
+    used -= {(0, "test")} if len(by_test) == 1 else set()
+    every = dict.fromkeys(key for record in records for key in record if key in used)
+    keys = sorted(every, key=lambda key: (key[0], key[1] == "alpha"))
+    largest = max(filter(math.isfinite, (r.pvalue_std_error for r in results)), default=0)
+    notes = [f"Monte Carlo errors of the p-values are up to {largest:.1g}."]
+    if any(name.endswith(" change") for _, name in keys):
+        notes[0] += " t-ratios are in parentheses."
+    for name, kept in confidence_sets(results).items():
+        notes.append(f"{name}: {', '.join(map(str, kept)) or 'none of these values'}.")
+    if len(by_test) == 1:
+        notes = _hypotheses(results) + notes + method_notes(results)
+    else:
+        each = [[f"{r[0]._procedure.short_name}:", *notes_on(r)] for r in by_test.values()]
+        notes = [*map(" ".join, each), *notes, *source_notes(results)]
+    rows = [[record.get(key, "") for key in keys] for record in records]
+    title, labels = shared_title(r._procedure for r in results), 1 if len(by_test) == 1 else 2
+    return Table(title, [name for _, name in keys], [Panel("", rows)], notes, labels)

@@ -1,0 +1,94 @@
+"""The JSON Schema of a spec, for editors. It describes the canonical spellings."""
+
+import re
+from typing import Any
+
+from cvsim.dgp import GENERATORS
+from cvsim.dgp.base import SERIES_KEY
+from cvsim.fields import Options
+from cvsim.methods.registry import all_procedures
+from cvsim.simulation.spec.model import RunKeys
+
+# Pydantic leaves a bound under its own name when a validator stands before the number.
+_BOUNDS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "lt": "exclusiveMaximum"}
+
+_CODE = {"type": "string", "pattern": r"^[\w.]+:\w+$"}
+_RANGE = {"type": "string", "pattern": r"^[-+.\d]+ ?\.\. ?[-+.\d]+(( by |:)[.\d]+)?$"}
+_FILE_KEYS = {"file": {"type": "string"}, "column": {"type": "string"}, "log": {"type": "boolean"}}
+
+
+def json_schema() -> dict[str, Any]:
+    shared = _properties(RunKeys)
+    del shared["name"]["default"]
+    shared["test"] = {
+        "description": shared["test"]["description"],
+        "anyOf": [{"enum": list(all_procedures())}, _CODE],
+    }
+    shared["replications"] = _either(
+        shared["replications"], {"pattern": "^[0-9][0-9_,.eE+]*$", "type": "string"}
+    )
+    for key in ("T", "probabilities"):
+        item = {"anyOf": [shared[key]["items"], _RANGE]}
+        shared[key] = _either(shared[key] | {"minItems": 1, "items": item}, item)
+    generators = [
+        {
+            "type": "object",
+            "required": ["name"],
+            "properties": {"name": {"const": name}, **_axes(generator)}
+            | (_FILE_KEYS if SERIES_KEY in generator.model_fields else {}),
+            "additionalProperties": False,
+        }
+        for name, generator in GENERATORS.items()
+    ]
+    own_generator = {"type": "object", "required": ["name"], "properties": {"name": _CODE}}
+    shared["dgp"] = {
+        "description": shared["dgp"]["description"],
+        "anyOf": [{"enum": list(GENERATORS)}, *generators, _CODE, own_generator],
+    }
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": "cvsim spec",
+        "type": "object",
+        "required": ["test", "T"],
+        "properties": shared,
+        "allOf": [
+            {"if": {"properties": {"test": {"const": name}}}, "then": {"properties": _axes(test)}}
+            for name, test in all_procedures().items()
+        ]
+        + [{"if": {"properties": {"test": _CODE}}, "then": {"additionalProperties": True}}],
+        "unevaluatedProperties": False,
+    }
+
+
+def _properties(model: type[Options]) -> dict[str, Any]:
+    properties: dict[str, Any] = _standard(model.model_json_schema()["properties"])
+    return {
+        key: {name: value for name, value in schema.items() if name != "title"}
+        for key, schema in properties.items()
+    }
+
+
+def _standard(schema: Any) -> Any:
+    if isinstance(schema, dict):
+        return {_BOUNDS.get(key, key): _standard(value) for key, value in schema.items()}
+    return [_standard(item) for item in schema] if isinstance(schema, list) else schema
+
+
+def _axes(model: type[Options]) -> dict[str, Any]:
+    axes = {}
+    for key, schema in _properties(model).items():
+        item = (
+            _either(schema, _RANGE) if re.search("integer|number", str(_bare(schema))) else schema
+        )
+        items = {} if key in model.list_keys else {"items": _bare(item)}
+        axes[key] = _either(item, {"type": "array", "minItems": 1} | items)
+    return axes
+
+
+def _bare(schema: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in schema.items() if key not in ("description", "default")}
+
+
+def _either(schema: dict[str, Any], other: dict[str, Any]) -> dict[str, Any]:
+    notes = {key: value for key, value in schema.items() if key not in _bare(schema)}
+    return notes | {"anyOf": [*_bare(schema).get("anyOf", [_bare(schema)]), other]}

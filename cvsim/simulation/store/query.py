@@ -1,0 +1,127 @@
+"""Any percentile or p-value, from a store's counts."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from cvsim.errors import InputError, StoreError, brief, suggest
+from cvsim.fields import Keys, as_number, canonical_keys, is_list, real_number, word
+from cvsim.simulation.distribution import Distribution, warn_of_thin_tail
+from cvsim.simulation.spec.grid import Cell, Grid, Value, label
+from cvsim.simulation.spec.model import parse_probabilities
+from cvsim.simulation.spec.outline import Outline
+from cvsim.simulation.store.reading import StorePath, read_cells
+
+
+def query(
+    store: StorePath, *, probability: Any = None, stat: Any = None, **selection: Any
+) -> pd.DataFrame:
+    """Percentiles, or p-values, from a store's counts. They need not have been in its spec.
+
+    Parameters
+    ----------
+    store
+        The store's path.
+    probability
+        One or more cumulative probabilities. By default those of the store.
+    stat
+        One or more values of the statistic, to get p-values in place of percentiles.
+    **selection
+        One or more values for any key of the grid, such as ``T=100, k="t-sig"``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each cell and probability, with `critical_value`; or for each cell and `stat`,
+        with `pvalue`. Both come with `std_error`, `replications` and `non_finite`.
+    """
+    frame = query_cells(Path(store).expanduser(), probability, stat, selection)
+    return frame.drop(columns="pvalue_is_bound", errors="ignore")
+
+
+def query_cells(
+    path: Path, probability: Any, stat: Any, selection: Mapping[str, Any]
+) -> pd.DataFrame:
+    if stat is not None and probability is not None:
+        raise InputError("give a statistic or a probability, not both.")
+    statistics = None if stat is None else _statistics(stat)
+    probabilities = None if probability is None else parse_probabilities(probability)
+
+    def rows(outline: Outline, cell: Cell, counts: Distribution) -> list[Keys]:
+        totals = {"replications": counts.replications, "non_finite": counts.non_finite}
+        if statistics is None:
+            found = _percentiles(counts, probabilities or outline.probabilities)
+            return [row | totals for row in found]
+        tail = outline.tail_of(cell)
+        return [
+            _pvalue(counts, value, tail)
+            | totals
+            | {"pvalue_is_bound": counts.is_beyond(value, tail)}
+            for value in statistics
+        ]
+
+    manifest, by_cell = read_cells(
+        path, rows, lambda outline: set(select(path, outline.grid, selection).cells())
+    )
+    if not by_cell:
+        raise StoreError(f"{path}: those cells have no replications yet. Run a spec that has them.")
+    grid = manifest.outline.grid
+    frame = pd.DataFrame(
+        {axis: grid.named(cell)[axis] for axis in grid.axes} | row
+        for cell in grid.cells()
+        for row in by_cell.get(cell, [])
+    )
+    if statistics is None:
+        any(map(warn_of_thin_tail, frame["probability"], frame["replications"]))
+    return frame
+
+
+def select(path: Path, grid: Grid, selection: Mapping[str, Any]) -> Grid:
+    """The part of `grid` that has the selected values, however they are spelt."""
+    values = dict(grid.values)
+    for key, wanted in canonical_keys(selection, grid.values).items():
+        labels = [label(value) for value in grid.values[key]]
+        exact = dict(zip(labels, grid.values[key], strict=True))
+        # A single letter keeps its case: the statistic r is not R.
+        stored = {
+            _comparable(v): v for v in grid.values[key] if not re.fullmatch("[a-zA-Z]", label(v))
+        }
+        items = list(wanted) if is_list(wanted) else [wanted]
+        for item in items:
+            if label(item) not in exact and _comparable(item) not in stored:
+                hint = f"It has {key} = {', '.join(labels)}. Run a spec with that value to add it."
+                if as_number(item) is None and "?" in (nearest := suggest(item, labels, "")):
+                    hint = nearest
+                raise StoreError(f"{path}: the store has no {key} = {brief(item)}. {hint}")
+        values[key] = tuple(
+            exact[label(i)] if label(i) in exact else stored[_comparable(i)] for i in items
+        )
+    return Grid(values, grid.axes)
+
+
+def _comparable(value: Value) -> object:
+    number = as_number(value)
+    return word(value).replace("-", "") if number is None else number
+
+
+def _statistics(stat: Any) -> list[float]:
+    try:
+        return [real_number(value) for value in (stat if is_list(stat) else [stat])]
+    except ValueError as error:
+        raise InputError(f"stat: {error}.") from None
+
+
+def _percentiles(counts: Distribution, probabilities: tuple[float, ...]) -> list[Keys]:
+    columns = (probabilities, counts.quantile(probabilities), counts.std_error(probabilities))
+    return [
+        {"probability": p, "critical_value": value, "std_error": error}
+        for p, value, error in zip(*columns, strict=True)
+    ]
+
+
+def _pvalue(counts: Distribution, stat: float, tail: str) -> Keys:
+    pvalue, error = counts.pvalue(stat, tail)
+    return {"stat": stat, "pvalue": pvalue, "std_error": error}

@@ -1,0 +1,204 @@
+"""Creating, extending and checkpointing a store."""
+
+import contextlib
+import errno
+import shutil
+import time
+import uuid
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from cvsim.errors import RunError, StoreError
+from cvsim.simulation.distribution import Distribution
+from cvsim.simulation.spec.grid import Cell
+from cvsim.simulation.spec.outline import Outline
+from cvsim.simulation.store.arrays import Files, encode_draws, encode_part
+from cvsim.simulation.store.dataset import Summary
+from cvsim.simulation.store.lock import RUN, Lock
+from cvsim.simulation.store.manifest import (
+    COUNTS,
+    MANIFEST,
+    Manifest,
+    group_metadata,
+    installed_versions,
+    read_manifest,
+)
+from cvsim.simulation.store.reading import distributions, stored_dataset
+from cvsim.simulation.store.results import Results, Update
+from cvsim.simulation.store.staging import Transaction, sync_folder, write_files
+from cvsim.simulation.store.view import encode_view, stage_view
+
+# The view costs most of a checkpoint and only plain xarray reads it, so during a run it may lag.
+VIEW_SECONDS = 30.0
+
+_ASIDE = ".cvsim-new-"
+
+
+def is_vacant(path: Path) -> bool:
+    """Whether a new store can go here without replacing anything."""
+    try:
+        if not path.is_dir():
+            return not path.exists()
+        return all(entry.name.startswith(_ASIDE) for entry in path.iterdir())
+    except OSError as error:
+        raise StoreError(f"{path}: cannot be read: {error.strerror}. Check the path.") from None
+
+
+def manifest_for(path: Path, wanted: Outline) -> Manifest:
+    """The store's manifest once `wanted` has joined it. Writes nothing."""
+    if is_vacant(path):
+        manifest = Manifest(uuid.uuid4().hex, wanted, wanted, [], {})
+    else:
+        manifest = read_manifest(path)
+    try:
+        outline = manifest.outline
+        if not outline.differences(wanted):
+            manifest = manifest.with_outline(
+                outline.with_all_keys(wanted.attached.get("code_path"))
+            )
+        if differences := manifest.outline.differences(wanted):
+            lines = "".join(f"\n  {difference}" for difference in differences)
+            raise StoreError(
+                f"the spec contradicts the store:{lines}\nUse another store, or change the spec."
+            )
+        outline = manifest.outline.extended_by(wanted)
+    except StoreError as error:
+        raise StoreError(f"{path}: {error}") from None
+    versions = list(manifest.versions)
+    if installed_versions() not in versions:
+        versions.append(installed_versions())
+    asked = {cell: None for cell in wanted.grid.cells() if cell not in manifest.entries}
+    return Manifest(manifest.store_id, outline, wanted, versions, {**manifest.entries, **asked})
+
+
+class StoreWriter(Results):
+    """The one writer of a store. It holds the lock from construction until `close`."""
+
+    def __init__(self, path: Path, wanted: Outline) -> None:
+        self.path, self._view_due = path, 0.0
+        manifest = manifest_for(path, wanted)  # refuse before anything is touched
+        with self._explaining_failures():
+            if is_vacant(path):
+                _create(path, manifest)
+            self._lock = Lock(path)
+        try:
+            self.manifest = manifest_for(path, wanted)  # a writer may have just finished
+            self._summaries = {
+                cell: Summary.of(counts, self.manifest.outline.probabilities)
+                for cell, counts in distributions(path, self.manifest.entries)
+            }
+            self.save({})
+        except BaseException:
+            self.close()
+            raise
+
+    def load(self, cells: Iterable[Cell]) -> Iterator[tuple[Cell, Distribution]]:
+        return distributions(self.path, {cell: self.manifest.entries[cell] for cell in cells})
+
+    def save(self, updates: Mapping[Cell, Update], interim: bool = False) -> None:
+        with_view = not interim or time.monotonic() > self._view_due
+        with self._explaining_failures():
+            self._checkpoint(updates, with_view)
+        if with_view:
+            self._view_due = time.monotonic() + VIEW_SECONDS
+
+    def _checkpoint(self, updates: Mapping[Cell, Update], with_view: bool) -> None:
+        transaction, manifest = Transaction(self.path, self._lock.folder), self.manifest
+        counts = {cell: update.distribution for cell, update in updates.items()}
+        if counts:
+            part = f"{time.time_ns():016x}{uuid.uuid4().hex[:8]}"
+            files, entries = encode_part(part, counts)
+            transaction.put_folder(f"{COUNTS}/{part}", files)
+            manifest = replace(manifest, entries={**manifest.entries, **entries})
+        draws = _encode_new_draws(self.path, manifest, updates)
+        transaction.put_files(draws)
+        transaction.put_files({MANIFEST: manifest.encode()})  # the commit point
+
+        probabilities = manifest.outline.probabilities
+        summaries = self._summaries | {c: Summary.of(d, probabilities) for c, d in counts.items()}
+        if with_view or draws:
+            stage_view(transaction, self.path, encode_view(manifest, summaries, draws))
+        in_use = {entry.part for entry in manifest.entries.values() if entry}
+        for folder in (self.path / COUNTS).iterdir():
+            if folder.is_dir() and folder.name not in in_use:
+                transaction.remove(f"{COUNTS}/{folder.name}")
+        transaction.commit()
+        self.manifest, self._summaries = manifest, summaries
+
+    @contextlib.contextmanager
+    def _explaining_failures(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            lock = getattr(self, "_lock", None)
+            if lock and not lock.folder.exists():
+                raise RunError(
+                    f"{self.path}: this run lost its lock: the store was moved or removed, or "
+                    "another run took it over while this one was suspended."
+                ) from None
+            if not lock and error.errno not in (errno.ENOSPC, errno.EDQUOT):
+                message = f"{self.path}: cannot be written: {error.strerror}. Use another store."
+                raise StoreError(message) from None
+            raise RunError(
+                f"{self.path}: cannot be written: {error.strerror}. The store keeps its last "
+                "checkpoint. Free some space or mend the disk, then run the same command to resume."
+            ) from None
+
+    def publish(self, progress: dict[str, Any]) -> None:
+        self._lock.progress = progress
+
+    def stop_requested(self) -> bool:
+        return self._lock.stop_requested
+
+    def dataset(self) -> xr.Dataset:
+        wanted, stored = self.manifest.requested, self.manifest.outline.probabilities
+        columns = [stored.index(probability) for probability in wanted.probabilities]
+        summaries = {
+            cell: replace(
+                s, critical_value=s.critical_value[columns], std_error=s.std_error[columns]
+            )
+            for cell, s in self._summaries.items()
+        }
+        return stored_dataset(self.path, self.manifest, wanted, summaries)
+
+    def close(self) -> None:
+        self._lock.release()
+
+
+def _encode_new_draws(path: Path, manifest: Manifest, updates: Mapping[Cell, Update]) -> Files:
+    if not manifest.outline.keep_draws:
+        return {}
+    additions = {}
+    for row, cell in enumerate(manifest.entries):
+        if cell in updates:
+            draws = np.concatenate(updates[cell].new_draws)
+            additions[row] = (updates[cell].distribution.replications - len(draws), draws)
+    longest = max((entry.replications for entry in manifest.entries.values() if entry), default=0)
+    return encode_draws(path, (len(manifest.entries), longest), additions)
+
+
+def _create(path: Path, manifest: Manifest) -> None:
+    """Build the empty store aside and rename it, so that it exists whole or not at all."""
+    path = path.resolve()
+    draws = _encode_new_draws(path, manifest, {})
+    files = {MANIFEST: manifest.encode(), f"{RUN}/zarr.json": group_metadata({})}
+    files |= draws | encode_view(manifest, {}, draws)
+    # An empty folder is filled and not replaced: it may be a mount point, or have its own rights.
+    in_place = path.exists()
+    aside = (path if in_place else path.parent) / f"{_ASIDE}{uuid.uuid4().hex}"
+    try:
+        aside.mkdir(parents=True)
+        write_files(aside, files)
+        for name in (COUNTS, RUN) if in_place else ("",):  # the first checkpoint adds the view
+            (aside / name).rename(path / name)
+    except OSError as error:
+        if error.errno not in (errno.ENOTEMPTY, errno.EEXIST) or not path.exists():
+            raise  # otherwise another run has just made it
+    finally:
+        shutil.rmtree(aside, ignore_errors=True)
+    sync_folder(path.parent)

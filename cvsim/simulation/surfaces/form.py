@@ -1,0 +1,27 @@
+"""The form of a response surface: a constant, and powers of 1 / (T - offset)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cvsim.numerics.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Form:
+    powers: tuple[float, ...]
+    offset: int = 0
+    rounded: bool = False  # a last term takes up the rounding of the test's options
+
+    def terms(self, T: ArrayLike, rounding: ArrayLike) -> Floats:
+        """A row for each T."""
+        rows = (np.asarray(T, dtype=np.float64)[..., None] - self.offset) ** -np.array(
+            [0, *self.powers]
+        )
+        return np.concatenate([rows, np.asarray(rounding)[..., None]], -1) if self.rounded else rows
+
+    def names(self, rounding: str) -> list[str]:
+        base = f"(T - {self.offset})" if self.offset else "T"
+        names = ["limit", *(f"{base}^-{power:g}" for power in self.powers)]
+        return [*names, rounding] if self.rounded else names

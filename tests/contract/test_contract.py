@@ -1,0 +1,59 @@
+"""Every test that the registry finds, under every named check."""
+
+import pytest
+
+from cvsim.methods import TEST_MODULES
+
+from contract import checks, statistical
+from contract.subject import Subject
+from support.specs import ROOT
+
+SUBJECTS = [Subject.named(name) for name in TEST_MODULES]
+
+NO_POWER = pytest.mark.xfail(
+    raises=AssertionError, strict=True, reason="it fits a root near one to a random walk"
+)
+EXPECTED_FAILURES = {
+    ("has_power", "kpss", "iid-bootstrap"): NO_POWER,
+    ("has_power", "kpss", "wild-bootstrap"): NO_POWER,
+}
+
+each_test = pytest.mark.parametrize("subject", SUBJECTS, ids=lambda subject: subject.name)
+
+
+def each_check(listed):
+    return pytest.mark.parametrize("check", listed, ids=lambda check: check.__name__)
+
+
+def cases_for_each_null():
+    for check in checks.FOR_EACH_NULL:
+        for subject in SUBJECTS:
+            for null in statistical.nulls_of(subject):
+                case = (check.__name__, subject.name, null)
+                marks = [EXPECTED_FAILURES[case]] if case in EXPECTED_FAILURES else []
+                if null in statistical.FITTED:
+                    marks.append(pytest.mark.slow)
+                yield pytest.param(check, subject, null, marks=marks, id="-".join(case))
+
+
+@each_test
+@each_check(checks.ALONE)
+def test_alone(check, subject):
+    check(subject)
+
+
+@pytest.mark.parametrize(("check", "subject", "null"), list(cases_for_each_null()))
+def test_under_each_null(check, subject, null):
+    check(subject, null)
+
+
+@each_test
+@each_check(checks.ON_A_CLUSTER)
+def test_on_a_cluster(check, subject, client):
+    check(subject, client)
+
+
+@each_test
+def test_it_has_a_section_of_the_manual(subject):
+    pages = [page for page in (ROOT / "docs").glob("*.md") if page.name != "reference.md"]
+    assert any(f"`{subject.name}`" in page.read_text() for page in pages)
