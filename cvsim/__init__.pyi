@@ -385,7 +385,7 @@ def christiano(series: _Table,
     pilot_replications
         The draws that give each date's significance level. Default: 100000.
     break_date
-        The known date of f, t and lr, as an observation's number or a fraction of T.
+        For f, t and lr, the last date before the break; or a fraction of T.
     trim
         The share of the sample at each end that is not searched. Default: 0.0.
     first_date
@@ -573,7 +573,7 @@ def perron(series: _Table, model: _Each[int] = 1,
         How the break date is chosen. One of: min-t, min-break-t, max-break-t, abs-break-t, max-f,
         fixed. Default: min-t.
     break_date
-        The known date under break_rule: fixed, as an observation's number or a fraction of T.
+        Under break_rule: fixed, the last date before the break; or a fraction of T.
     trim
         The share of the sample at each end that is not searched. Default: 0.0.
     first_date
@@ -647,7 +647,7 @@ def zivot_andrews(series: _Table, model: _Each[int] = 1,
         How the break date is chosen. One of: min-t, min-break-t, max-break-t, abs-break-t, max-f,
         fixed. Default: min-t.
     break_date
-        The known date under break_rule: fixed, as an observation's number or a fraction of T.
+        Under break_rule: fixed, the last date before the break; or a fraction of T.
     trim
         The share of the sample at each end that is not searched. Default: 0.15.
     first_date

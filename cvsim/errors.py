@@ -1,7 +1,10 @@
-"""The exceptions that cvsim raises on purpose."""
+"""The exceptions that cvsim raises on purpose, and its notices."""
 
 import difflib
+import logging
 from collections.abc import Iterable
+
+logger = logging.getLogger("cvsim")  # for notices, which the command prints on stderr
 
 
 class InputError(ValueError):

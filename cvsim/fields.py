@@ -5,9 +5,9 @@ import math
 import numbers
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
-from typing import Annotated, Any, ClassVar, Self, get_args
+from typing import Annotated, Any, ClassVar, Self, TypeGuard, get_args
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, TypeAdapter, ValidationError
 
@@ -127,7 +127,7 @@ def observation(date: float, T: int) -> int:
     return int(date) if date >= 1 else math.floor(date * T + 1e-9)  # 0.29 x 100 is 29
 
 
-def is_list(value: object) -> bool:
+def is_list(value: object) -> TypeGuard[Collection[object]]:
     """True of lists, tuples, ranges and arrays."""
     if isinstance(value, str | bytes | Mapping) or getattr(value, "ndim", 1) == 0:
         return False
@@ -255,6 +255,10 @@ class Options(BaseModel):
             return _adapter(cls, key).validate_python(value)
         except ValidationError as error:
             raise explain(error, key, *position) from None
+
+
+def defaults_of(model: type[Options]) -> Keys:
+    return {key: field.default for key, field in model.model_fields.items()}
 
 
 def refuse_ignored_keys(grid: Sequence[Options]) -> None:

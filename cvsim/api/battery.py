@@ -1,11 +1,10 @@
 """Several tests on several series, and which test gets which option."""
 
-import logging
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from cvsim.api.testing import SHARED_KEYS, Call, Data, prepare_all, run_tests
-from cvsim.errors import SeriesError, SpecError, brief, suggest
+from cvsim.errors import SeriesError, SpecError, brief, logger, suggest
 from cvsim.fields import Keys, is_list, word
 from cvsim.inference.variants import variants
 from cvsim.inputs.containers import columns_of
@@ -57,20 +56,20 @@ def run_battery(tests: Tests, columns: Sequence[Column], options: Keys) -> Batte
     for name, count in Counter(column.name for column in columns).items():
         if count > 1:
             raise SeriesError(f"{count} columns are called {brief(name)}. Give each its own name.")
-    if isinstance(tests, Mapping):
-        for kind, own in zip(kinds, tests.values(), strict=True):
-            if not isinstance(own, Mapping):
-                raise SpecError(f"tests: {kind.name} needs a dict of options, not {brief(own)}.")
-            options = options | {f"{kind.name}_{key}": value for key, value in own.items()}
     shared = {key: value for key, value in options.items() if key in SHARED_KEYS}
     for key in ("store", "dgp"):
         if shared.get(key) is not None and len(kinds) > 1:
             raise SpecError(f"{key}: each test has its own null. Write {kinds[0].name}_{key}.")
-    calls = share_options(kinds, {k: v for k, v in options.items() if k not in shared})
+    if str(shared.get("diff", 0)) == "0":
+        shared.pop("diff", None)
+    elif clash := next((kind.name for kind in kinds if "diff" in kind.model_fields), None):
+        raise SpecError(f"diff: {clash} has a parameter of that name. Rename the parameter.")
+    calls = share_options(kinds, {k: v for k, v in options.items() if k not in SHARED_KEYS}, tests)
     series = prepare_all(columns, shared.pop("log", False))
     results = run_tests(series, [(kind, shared | own) for kind, own in calls])
     places = {column.name: place for place, column in enumerate(columns)}
-    return Battery(sorted(results, key=lambda result: (places.get(result.name, 0), result.diff)))
+    results.sort(key=lambda result: (places.get(result.name, 0), result.diff))
+    return Battery(results)
 
 
 def find_procedures(tests: Tests, folder: str | None = None) -> list[type[Procedure]]:
@@ -84,51 +83,67 @@ def find_procedures(tests: Tests, folder: str | None = None) -> list[type[Proced
     return kinds
 
 
-def share_options(kinds: Sequence[type[Procedure]], options: Keys) -> list[Call]:
-    """Each test with the options that it takes. One that bears its name beats a general one."""
-    general: dict[type[Procedure], Keys] = {kind: {} for kind in kinds}
-    named: dict[type[Procedure], Keys] = {kind: {} for kind in kinds}
-    allowed = [key for key in SHARED_KEYS if key not in _SAME_FOR_ALL]
-    unnamed = {}
+def share_options(kinds: Sequence[type[Procedure]], options: Keys, tests: Tests = ()) -> list[Call]:
+    """Each test with the options that it takes. One that is meant for it beats a general one."""
+    named: dict[type[Procedure], list[tuple[str, object]]] = {kind: [] for kind in kinds}
+    for kind, own in zip(kinds, tests.values() if isinstance(tests, Mapping) else (), strict=False):
+        if not isinstance(own, Mapping):
+            raise SpecError(f"tests: {kind.name} needs a dict of options, not {brief(own)}.")
+        named[kind] += own.items()
+    general = {}
     for key, value in options.items():
-        if kind := next((k for k in kinds if word(key).startswith(f"{word(k.name)}-")), None):
-            own = word(key).removeprefix(f"{word(kind.name)}-").replace("-", "_")
-            if own in _SAME_FOR_ALL and own not in kind.model_fields:
-                raise SpecError(f"{key}: {own} is the same for all the tests. Write {own}.")
-            named[kind] |= keys_of(kind, {own: value}, allowed)
+        if owners := [kind for kind in kinds if word(key).startswith(f"{word(kind.name)}-")]:
+            owner = max(owners, key=lambda kind: len(kind.name))
+            named[owner].append((key[len(owner.name) + 1 :], value))
         else:
-            unnamed[key] = value
-    for key, value in unnamed.items():
-        for kind, field in _takers(kinds, key, value, named):
-            general[kind][field] = value
-    return [(kind, general[kind] | named[kind]) for kind in kinds]
+            general[key] = value
+    calls = {kind: _own_options(kind, pairs) for kind, pairs in named.items()}
+    for key, value in general.items():
+        for (kind, field), taken in _takers(kinds, key, value).items():
+            if field in calls[kind]:
+                continue
+            if taken is not None:
+                calls[kind][field] = taken
+            if taken is not value:
+                instead = kind.model_fields[field].default if taken is None else taken
+                logger.warning(f"{kind.name} cannot take {field} = {value}, and has {instead}.")
+    return list(calls.items())
+
+
+def _own_options(kind: type[Procedure], pairs: Sequence[tuple[str, object]]) -> Keys:
+    for key, count in Counter(word(key) for key, _ in pairs).items():
+        if count > 1:
+            raise SpecError(f"{kind.name}: the key '{key}' is given twice. Remove one.")
+        if key in _SAME_FOR_ALL and key not in kind.model_fields:
+            raise SpecError(f"{kind.name}: {key} is the same for all the tests. Give it once.")
+    return keys_of(kind, dict(pairs), SHARED_KEYS)
 
 
 def _takers(
-    kinds: Sequence[type[Procedure]], key: str, value: object, named: Mapping[type[Procedure], Keys]
-) -> list[tuple[type[Procedure], str]]:
-    """A value may suit only some of the tests that have the key, as k = bic does not suit KPSS."""
-    having = [
-        (kind, field) for kind in kinds for field in kind.model_fields if word(field) == word(key)
-    ]
+    kinds: Sequence[type[Procedure]], key: str, value: object
+) -> dict[tuple[type[Procedure], str], object]:
+    """What each test that has the key can take of the value: k = bic, say, does not suit KPSS."""
+    having = [(k, field) for k in kinds for field in k.model_fields if word(field) == word(key)]
     if not having:
         known = [*(field for kind in kinds for field in kind.model_fields), *SHARED_KEYS]
-        names = ", ".join(kind.name for kind in kinds)
-        hint = suggest(key, known, "keys", cutoff=0.75)
+        names, hint = ", ".join(k.name for k in kinds), suggest(key, known, "keys", cutoff=0.75)
         raise SpecError(f"none of {names} takes {brief(key)}. {hint}", (key,))
-    refusals = {}
-    for kind, field in having:
-        try:
-            fixed, _ = variants(kind, {field: value})
-            if fixed and field not in kind.date_keys:
-                kind.parse_value(field, value)
-        except SpecError as error:
-            refusals[kind, field] = error
-    if len(refusals) == len(having):
-        raise refusals[having[0]]
-    for kind, field in refusals:
-        if field not in named[kind]:
-            notice = "%s does not take %s = %s, and keeps its default, %s."
-            default = kind.model_fields[field].default
-            logging.getLogger("cvsim").warning(notice, kind.name, field, value, default)
-    return [pair for pair in having if pair not in refusals]
+    if not any(refusal(*pair, value) for pair in having):
+        return dict.fromkeys(having, value)
+    items = value.split(",") if isinstance(value, str) else value
+    items = list(items) if is_list(items) else [items]
+    for item in items or [value]:
+        if all(errors := [refusal(*pair, item) for pair in having]):
+            raise SpecError(str(errors[0]), (key,))
+    kept = {pair: [item for item in items if not refusal(*pair, item)] for pair in having}
+    return {pair: kept[pair] or None if refusal(*pair, value) else value for pair in having}
+
+
+def refusal(kind: type[Procedure], key: str, value: object) -> SpecError | None:
+    try:
+        fixed, _ = variants(kind, {key: value})
+        if fixed and key not in kind.date_keys:
+            kind.parse_value(key, value)
+    except SpecError as error:
+        return error
+    return None

@@ -31,16 +31,14 @@ class Lookup:
 
     def __init__(self, test: str, T: object, keys: Keys) -> None:
         options = keys_of(find_procedure(test), keys, _SOURCE_KEYS)
-        self._inference = Inference.parse({k: options.pop(k) for k in _SOURCE_KEYS if k in options})
+        self._asked = Inference.parse({k: options.pop(k) for k in _SOURCE_KEYS if k in options})
         self.procedure, (self.T,) = procedure_for(test, options), RunKeys.parse_value("T", [T])
         check_length(self.procedure, self.T)
         self.procedure.try_out(self.T)
 
     def _null(self, probabilities: Sequence[float] = (), statistics: Sequence[float] = ()) -> Null:
-        generator = self._inference.generator(self.procedure, self.T)
-        null = null_for(
-            self.procedure, generator, self.T, self._inference, probabilities, statistics
-        )
+        generator = self._asked.generator(self.procedure, self.T)
+        null = null_for(self.procedure, generator, self.T, self._asked, probabilities, statistics)
         if not null.distribution.finite:
             raise SpecError("no draw of the null gave a statistic.")
         return null

@@ -3,14 +3,16 @@
 import contextlib
 import functools
 import hashlib
+import itertools
 import os
 import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from cvsim.api.battery import Tests
 from cvsim.api.comparison import specs_to_compare
 from cvsim.api.specs import load_spec
 from cvsim.engine.session import Venue, run_specs
@@ -22,7 +24,7 @@ from cvsim.methods.abilities import needs_pilot
 from cvsim.report.comparison import stacked
 from cvsim.report.progress import watch
 from cvsim.simulation.distribution import Distribution, turning_points, warn_of_thin_tail
-from cvsim.simulation.spec.grid import is_generator_key, split_generator
+from cvsim.simulation.spec.grid import Value, is_generator_key, split_generator
 from cvsim.simulation.spec.loading import SpecSource
 from cvsim.simulation.spec.model import Spec, grid_of, procedures_of
 from cvsim.simulation.spec.outline import Outline
@@ -34,9 +36,9 @@ if TYPE_CHECKING:
 
 def power(
     spec: SpecSource,
-    null: str | Mapping[str, Any] | None = None,
+    null: str | Mapping[str, object] | None = None,
     *,
-    tests: Sequence[str] | str | None = None,
+    tests: Tests | None = None,
     level: float = 0.05,
     critical_value: float | Sequence[float | str] | None = None,
     store: str | os.PathLike[str] | None = None,
@@ -56,8 +58,8 @@ def power(
         The generator whose simulated percentiles are the critical values, so that the rates are
         size-adjusted: a name, or a dict like `dgp`. By default the test's own null.
     tests
-        Compare these tests on the same draws, in place of the spec's own. The options that it sets
-        go to those that take them. Each has a store NAME-TEST.zarr, and the frame a column `test`.
+        Compare these on the same draws: names, or a dict from each name to its own options. The
+        spec's options go to those that take them. Each has a store NAME-TEST.zarr.
     level
         The test's size under `null`.
     critical_value
@@ -91,19 +93,18 @@ def power(
     with contextlib.ExitStack() as scratch:
         path = Path(store or Path(scratch.enter_context(tempfile.TemporaryDirectory()), "power"))
         path = path.expanduser().absolute()
-        work = [(each, path if tests is None else _beside(path, each.test)) for each in studies]
-        work += [(each, _null_store(at, each)) for each, (_, at) in zip(nulls, work, strict=False)]
-        run_specs(work, venue, functools.partial(watch, show=progress))
-        frames = [
-            _rates(study, [_cells(*pair) for pair in work[i :: len(studies)]], level, given)
-            for i, study in enumerate(studies)
-        ]
+        stores = [path if tests is None else _beside(path, study.test) for study in studies]
+        work = [[pair] for pair in zip(studies, stores, strict=True)]
+        for pairs, its_null, at in zip(work, nulls, stores, strict=False):
+            pairs.append((its_null, _null_store(at, its_null)))
+        run_specs(list(itertools.chain(*work)), venue, functools.partial(watch, show=progress))
+        frames = [_rates(pairs, level, given) for pairs in work]
     fixed = {study.test: split_generator(grid_of(study).fixed())[0] for study in studies}
     frame = frames[0] if tests is None else stacked(dict(zip(fixed, frames, strict=True)))
     frame.attrs = {
-        "title": alternatives.title or alternatives.name,
+        "title": alternatives.title or alternatives.name if tests is None else "Power of each test",
         "level": None if given else level,
-        "null": " or ".join(dict.fromkeys(Outline.of(n).describe_data() for n in nulls)) or None,
+        "null": _in_words(nulls) or None,
         "data": Outline.of(alternatives).describe_data(),
         "settings": fixed[alternatives.test] if tests is None else fixed,
     }
@@ -115,7 +116,7 @@ def power(
     return frame
 
 
-def _given(critical_value: Any, null: object, spec: Spec) -> list[float]:
+def _given(critical_value: object, null: object, spec: Spec) -> list[float]:
     if null is not None:
         raise InputError("give a null or a critical value, not both.")
     try:
@@ -137,6 +138,13 @@ def _null_spec(alternatives: Spec, null: object) -> Spec:
     return spec
 
 
+def _in_words(nulls: Sequence[Spec]) -> str:
+    described = {null.test: Outline.of(null).describe_data() for null in nulls}
+    if len(set(described.values())) == 1:
+        return described[nulls[0].test]
+    return "; ".join(f"{null} for {test}" for test, null in described.items())
+
+
 def _null_store(path: Path, null: Spec) -> Path:
     generator = hashlib.sha256(repr(null.to_dict().get("dgp")).encode()).hexdigest()[:8]
     return _beside(path, f"null-{generator}")
@@ -146,7 +154,8 @@ def _beside(path: Path, suffix: str) -> Path:
     return path.with_name(f"{path.name.removesuffix('.zarr')}-{suffix.replace(':', '-')}.zarr")
 
 
-Cells = dict[tuple[tuple[str, Any], ...], Distribution]
+Labels = tuple[tuple[str, Value], ...]
+Cells = dict[Labels, Distribution]
 
 
 def _cells(spec: Spec, store: Path) -> Cells:
@@ -156,24 +165,21 @@ def _cells(spec: Spec, store: Path) -> Cells:
     return {tuple(grid.named(cell).items()): counts[cell] for cell in grid.cells()}
 
 
-def _rates(spec: Spec, cells: list[Cells], level: float, given: list[float] | None) -> pd.DataFrame:
-    def options(cell: Any) -> tuple[Any, ...]:
+def _rates(runs: list[tuple[Spec, Path]], level: float, given: list[float] | None) -> pd.DataFrame:
+    """`runs` are the alternatives and, unless critical values are given, their null."""
+
+    def options(cell: Labels) -> tuple[object, ...]:
         return tuple(split_generator(dict(cell))[0].values())
 
-    outline, rows = Outline.of(spec), []
+    outline, cells, rows = Outline.of(runs[0][0]), [_cells(*run) for run in runs], []
     nulls = {options(cell): counts for cell, counts in cells[-1].items()}
     warned = bool(given)
     for cell, counts in cells[0].items():
         named = dict(cell)
         tail = outline.tail_of(tuple(named.values()))
-        warned = warned or warn_of_thin_tail(
-            turning_points(level, tail)[0], nulls[options(cell)].finite
-        )
-        bounds = (
-            given_bounds(given, tail)
-            if given
-            else simulated_bounds(nulls[options(cell)], level, tail)
-        )
+        null = nulls[options(cell)]
+        warned = warned or warn_of_thin_tail(turning_points(level, tail)[0], null.finite)
+        bounds = given_bounds(given, tail) if given else simulated_bounds(null, level, tail)
         sides = {bound.upper: bound.value for bound in bounds}
         rows.append(
             {axis: named[axis] for axis in outline.grid.axes}

@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 
 from cvsim.errors import InputError, SeriesError, brief, suggest
 from cvsim.fields import Keys
+from cvsim.inference.differencing import differenced, differences
 from cvsim.inference.examination import examine, procedure_for_series
 from cvsim.inference.null import Inference
-from cvsim.inference.variants import differences, variants
+from cvsim.inference.variants import variants
 from cvsim.inputs.containers import columns_of, is_table
 from cvsim.inputs.observations import Column, Observations, joined, prepare
 from cvsim.methods.abilities import SeveralVariables
@@ -108,7 +109,7 @@ def _cases(
     fixed, choices = variants(kind, {k: v for k, v in options.items() if k in kind.model_fields})
     if issubclass(kind, SeveralVariables):
         series, fixed = [joined(series)], fixed | kind.keys_for_variables(len(series))
-    for one in (levels.differenced(order) for levels in series for order in orders):
+    for one in (differenced(levels, order) for levels in series for order in orders):
         for varied in choices:
             labels = {"diff": one.differences} if is_axis else {}
             yield one, procedure_for_series(kind, one, fixed, varied), labels | varied

@@ -16,7 +16,7 @@ from cvsim import consent
 from cvsim.cli import clusters, lookups, results, series, simulate, studies
 from cvsim.cli.key_help import CommandWithKeys
 from cvsim.cli.stopping import fail, stop_on_signals
-from cvsim.errors import InputError, RunError
+from cvsim.errors import InputError, RunError, logger
 from cvsim.text import printable
 from cvsim.version import __version__
 
@@ -38,7 +38,7 @@ app.command()(results.table)
 app.command(context_settings=_ANY_KEY)(results.query)
 app.command(context_settings=_ANY_KEY)(results.plot)
 app.command(context_settings=_ANY_KEY)(results.surface)
-app.command()(studies.power)
+app.command(context_settings=_ANY_KEY)(studies.power)
 app.command()(simulate.replicate)
 app.command()(clusters.submit)
 app.command()(clusters.status)
@@ -64,7 +64,7 @@ def _top(
 
 def main() -> None:
     """Exits 2 on a user's mistake, and 1 when the machine or the cluster stops a run."""
-    logging.getLogger("cvsim").addHandler(_Notices())
+    logger.addHandler(_Notices())
     stop_on_signals(resumable=False)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
+from cvsim.cli.options import text
 from cvsim.errors import InputError, brief
 from cvsim.report.saving import check_destination
 
@@ -17,10 +18,6 @@ if TYPE_CHECKING:
 
 _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " ", "none": "\n"}
 _DECIMALS = {"point": ".", "comma": ","}
-
-
-def text(help: str, metavar: str) -> Any:
-    return Option(help=help, metavar=metavar, show_default=False)
 
 
 _FILE = Argument(metavar="FILE", help="CSV, TSV, xlsx, Stata .dta, or - for stdin.")

@@ -15,6 +15,7 @@ DEFAULT_TEST = "perron"
 class CommandWithKeys(TyperCommand):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         self._words = [word for argument in args for word in re.split("[=,+]", argument)]
+        self._named = re.findall(r"--test[ =](\S+)", " ".join(args))
         return super().parse_args(ctx, args)
 
     def format_epilog(self, ctx: Any, formatter: Any) -> None:
@@ -23,8 +24,8 @@ class CommandWithKeys(TyperCommand):
 
         if "--allow-code" in self._words:
             consent.give()
-        kinds = []
-        for word in self._words:
+        kinds = [find_procedure(name) for each in self._named for name in re.split("[,+]", each)]
+        for word in [] if kinds else self._words:
             with contextlib.suppress(InputError):  # it names no test
                 kinds.append(find_procedure(word))
         for kind in dict.fromkeys(kinds or [find_procedure(DEFAULT_TEST)]):

@@ -7,8 +7,11 @@ from typing import Annotated
 from typer import Argument, Option
 
 from cvsim.cli import options as flag
+from cvsim.cli.options import text
 from cvsim.cli.stopping import stop_on_signals
 from cvsim.errors import InputError
+
+_ATLAS_STORES = Path("results/atlas")
 
 
 def lookup(
@@ -30,21 +33,19 @@ def lookup(
     from cvsim.api.lookups import lookups_of
     from cvsim.fields import real_number
     from cvsim.report.answers import answers
-    from cvsim.report.records import check_format, settings
+    from cvsim.report.records import settings
     from cvsim.report.summaries import shared_title
-    from cvsim.simulation.spec.model import parse_sizes
 
     test, extra = flag.operand_and_keys(arguments, "TEST")
-    check_format(format)
     if "level" in extra:
         raise InputError("--level: give --probability, such as 0.05, or 0.95 for an upper tail.")
-    if not T or (stat and probability):
-        raise InputError(
-            "give --stat or --probability, not both." if T else "add the sample size: --T 137."
-        )
+    if not T:
+        raise InputError("add the sample size: --T 137.")
+    if stat and probability:
+        raise InputError("give --stat or --probability, not both.")
     keys = flag.option_keys(extra)
     keys |= {"method": method or "auto", "replications": replications}
-    lookups, rows = lookups_of(test, parse_sizes(",".join(T)), keys), []
+    lookups, rows = lookups_of(test, flag.sizes(T), keys), []
     for labels, each in lookups:
         for value in flag.items(stat) or ():
             p = each.pvalue(value)
@@ -63,12 +64,8 @@ def lookup(
 
 
 def atlas(
-    output: Annotated[
-        Path | None, Option(metavar="FILE", help="Simulate and fit the atlas anew, into this file.")
-    ] = None,
-    stores: Annotated[Path, Option(metavar="FOLDER", help="For its draws.")] = Path(
-        "results/atlas"
-    ),
+    output: Annotated[Path | None, text("Make the atlas anew, in this file.", "FILE")] = None,
+    stores: Annotated[Path, Option(metavar="FOLDER", help="For its draws.")] = _ATLAS_STORES,
     workers: flag.Workers = None,
     cluster: flag.Cluster = None,
     quiet: flag.Quiet = False,

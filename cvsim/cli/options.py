@@ -1,5 +1,6 @@
 """The arguments and flags that commands share."""
 
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -17,40 +18,44 @@ FORMATS = "text, markdown, latex, html, csv or json."
 TESTS = ", ".join(TEST_MODULES)
 
 SpecName = Annotated[str, Argument(metavar="SPEC", help=SPEC_HELP)]
-StoreName = Annotated[Path, Argument(metavar="STORE", help="A store that 'cvsim run' made.")]
-StoreAndKeys = Annotated[
-    list[str], Argument(metavar="STORE", help="A store that 'cvsim run' made.")
-]
+_STORE = Argument(metavar="STORE", help="A store that 'cvsim run' made.")
+StoreName = Annotated[Path, _STORE]
+StoreAndKeys = Annotated[list[str], _STORE]
+
+Text = str | None
+Texts = list[str] | None
+
+
+def text(help: str, metavar: str, *names: str) -> Any:
+    return Option(*names, help=help, metavar=metavar, show_default=False)
+
+
+def _format(name: str) -> str:
+    from cvsim.report.records import check_format
+
+    return check_format(name)
+
+
+def _digits(digits: int) -> int | None:
+    from cvsim.report.records import check_digits
+
+    return check_digits(digits)
+
 
 Store = Annotated[Path | None, Option(help="The store. Default: results/NAME.zarr.")]
-Sizes = Annotated[
-    list[str] | None, Option("--T", "-T", metavar="T,T", help="Sample sizes, such as 75,120.")
-]
-Replications = Annotated[str | None, Option(metavar="N", help="Draws a cell, such as 1e6.")]
-Seed = Annotated[str | None, Option(metavar="N", help="Replaces the spec's seed.")]
-Precision = Annotated[
-    str | None, Option(metavar="SE", help="Run until the standard errors are this small.")
-]
+Sizes = Annotated[Texts, text("Sample sizes, such as 75,120.", "T,T", "--T", "-T")]
+Replications = Annotated[Text, text("Draws a cell, such as 1e6.", "N")]
+Seed = Annotated[Text, text("Replaces the spec's seed.", "N")]
+Precision = Annotated[Text, text("Run until the standard errors are this small.", "SE")]
 Workers = Annotated[int | None, Option(help="Local worker processes. Default: one a core.")]
-Cluster = Annotated[
-    str | None, Option(metavar="FILE|ADDRESS", help="A cluster profile, or a Dask scheduler.")
-]
-Wait = Annotated[
-    str | None,
-    Option(metavar="TIME", help="Give up after this long without a worker, such as 90s or 2h."),
-]
-Probabilities = Annotated[
-    list[str] | None, Option(metavar="P,P", help="Percentiles, such as 0.2 or 20%.")
-]
-Statistics = Annotated[
-    list[str] | None, Option(metavar="X", help="Give this statistic's p-value. May repeat.")
-]
-Format = Annotated[str, Option(metavar="NAME", help=FORMATS)]
-Method = Annotated[
-    str | None, Option(metavar="NAME", help="auto, the default; atlas; or simulate.")
-]
+Cluster = Annotated[Text, text("A cluster profile, or a Dask scheduler.", "FILE|ADDRESS")]
+Wait = Annotated[Text, text("Give up after this long without a worker, such as 90s or 2h.", "TIME")]
+Probabilities = Annotated[Texts, text("Percentiles, such as 0.2 or 20%.", "P,P")]
+Statistics = Annotated[Texts, text("Give this statistic's p-value. May repeat.", "X")]
+Format = Annotated[str, Option(metavar="NAME", help=FORMATS, callback=_format)]
+Method = Annotated[Text, text("auto, the default; atlas; or simulate.", "NAME")]
 Errors = Annotated[bool, Option("--errors", help="Show each percentile's standard error.")]
-Digits = Annotated[int, Option(help="Decimals in the table.")]
+Digits = Annotated[int, Option(help="Decimals in the table.", callback=_digits)]
 Quiet = Annotated[bool, Option("--quiet", "-q", help="Show no progress.")]
 
 
@@ -60,10 +65,8 @@ def _allow_code(wanted: bool) -> bool:
     return wanted
 
 
-AllowCode = Annotated[
-    bool,
-    Option("--allow-code", callback=_allow_code, help="Run the module:function that is named."),
-]
+_ALLOW_HELP = "Run the module:function that is named."
+AllowCode = Annotated[bool, Option("--allow-code", callback=_allow_code, help=_ALLOW_HELP)]
 
 
 def spec_with(source: str, T: list[str] | None = None, **flags: str | None) -> "Spec":
@@ -99,10 +102,19 @@ def operand_and_keys(arguments: list[str], what: str) -> tuple[str, dict[str, li
 def option_keys(flags: dict[str, list[str]]) -> dict[str, Any]:
     """A repeated flag is a list. Those of the generator, such as --dgp-ma, are gathered."""
     keys: dict[str, Any] = {key: ",".join(values) for key, values in flags.items()}
-    parameters = {key[4:]: keys.pop(key) for key in flags if key.startswith(("dgp-", "dgp_"))}
-    if parameters and "dgp" not in keys:
-        raise InputError("name the generator too, as in --dgp random-walk.")
-    return keys | ({"dgp": {"name": keys["dgp"], **parameters}} if parameters else {})
+    for key in flags:
+        if found := re.fullmatch(r"((?:.+[-_])?dgp)[-_](.+)", key):  # perhaps of one test alone
+            if found[1] not in keys:
+                raise InputError(f"name the generator too, as in --{found[1]} random-walk.")
+            named = keys[found[1]] if isinstance(keys[found[1]], dict) else {"name": keys[found[1]]}
+            keys[found[1]] = named | {found[2]: keys.pop(key)}
+    return keys
+
+
+def sizes(values: list[str]) -> tuple[int, ...]:
+    from cvsim.simulation.spec.model import parse_sizes
+
+    return parse_sizes(",".join(values))
 
 
 def items(values: list[str] | None) -> list[str] | None:

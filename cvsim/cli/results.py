@@ -4,11 +4,12 @@ import functools
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
-
 from cvsim.cli import files
 from cvsim.cli import options as flag
+from cvsim.cli.options import Texts, text
 from cvsim.cli.stopping import stop_on_signals
+
+_PLOT_HELP = "A .png, .svg or .pdf. Default: beside the store."
 
 
 def table(
@@ -27,16 +28,12 @@ def table(
     """
     from cvsim.api.specs import load_spec
     from cvsim.report.percentiles import table as percentile_table
-    from cvsim.report.records import check_digits, check_format
-    from cvsim.simulation.spec.model import parse_sizes
     from cvsim.simulation.store.manifest import read_manifest
     from cvsim.simulation.store.reading import open_store
 
-    check_format(format)
-    check_digits(digits)
     dataset = open_store(store)
     if T:
-        sizes = list(parse_sizes(",".join(T)))
+        sizes = list(flag.sizes(T))
         if missing := [size for size in sizes if size not in dataset["T"]]:
             from cvsim.engine.session import Venue, run_specs
             from cvsim.report.progress import watch
@@ -74,10 +71,7 @@ def plot(
     arguments: flag.StoreAndKeys,
     T: flag.Sizes = None,
     probability: flag.Probabilities = None,
-    output: Annotated[
-        Path | None,
-        Option("--output", "-o", help="A .png, .svg or .pdf. Default: beside the store."),
-    ] = None,
+    output: Annotated[Path | None, text(_PLOT_HELP, "FILE", "--output", "-o")] = None,
 ) -> None:
     """Draw a store's densities, and its critical values against T.
 
@@ -88,9 +82,8 @@ def plot(
 
     store, selection = _store_and_selection(arguments, T)
     figure = plot_store(store, flag.items(probability), selection)
-    output = output or store.absolute().with_name(
-        store.absolute().name.removesuffix(".zarr") + ".png"
-    )
+    name = store.absolute().name.removesuffix(".zarr")
+    output = output or store.absolute().with_name(f"{name}.png")
     save(figure, output)
     flag.show(f"{output}\n")
 
@@ -98,14 +91,10 @@ def plot(
 def surface(
     arguments: flag.StoreAndKeys,
     T: flag.Sizes = None,
-    at: Annotated[
-        list[str] | None, Option(metavar="T,T", help="Print the fitted percentiles at these sizes.")
-    ] = None,
+    at: Annotated[Texts, text("Print the fitted percentiles at these sizes.", "T,T")] = None,
     probability: flag.Probabilities = None,
     format: flag.Format = "text",
-    plot: Annotated[
-        Path | None, Option(metavar="FILE", help="Draw the fits and residuals.")
-    ] = None,
+    plot: Annotated[Path | None, text("Draw the fits and residuals.", "FILE")] = None,
 ) -> None:
     """Fit a store's percentiles as functions of T.
 
@@ -114,14 +103,11 @@ def surface(
     """
     from cvsim.inference.surfaces import fit_store
     from cvsim.report import surfaces
-    from cvsim.report.records import check_format
-    from cvsim.simulation.spec.model import parse_sizes
 
-    check_format(format)
     files.check_plot(plot)
     fitted, asked = fit_store(*_store_and_selection(arguments, T)), flag.items(probability)
     if at:
-        flag.show(surfaces.percentiles_at(fitted, parse_sizes(",".join(at)), asked, format))
+        flag.show(surfaces.percentiles_at(fitted, flag.sizes(at), asked, format))
     else:
         flag.show(surfaces.formatted(fitted, asked, format))
     if plot:
@@ -131,11 +117,7 @@ def surface(
         save(plot_surfaces(fitted, surfaces.shown(fitted, None if at else asked)), plot)
 
 
-def _store_and_selection(
-    arguments: list[str], T: list[str] | None
-) -> tuple[Path, dict[str, object]]:
-    from cvsim.simulation.spec.model import parse_sizes
-
+def _store_and_selection(arguments: list[str], T: Texts) -> tuple[Path, dict[str, object]]:
     store, keys = flag.operand_and_keys(arguments, "STORE")
     selection: dict[str, object] = {key: flag.items(values) for key, values in keys.items()}
-    return Path(store).expanduser(), selection | ({"T": parse_sizes(",".join(T))} if T else {})
+    return Path(store).expanduser(), selection | ({"T": flag.sizes(T)} if T else {})

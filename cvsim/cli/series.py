@@ -9,8 +9,9 @@ from typer import Option
 
 from cvsim.cli import files
 from cvsim.cli import options as flag
-from cvsim.cli.files import text
+from cvsim.cli.batteries import plot_names, results_for
 from cvsim.cli.key_help import DEFAULT_TEST
+from cvsim.cli.options import Text, Texts, text
 from cvsim.cli.output import printer
 from cvsim.report.saving import FILE_FORMATS, write_whole
 
@@ -23,18 +24,18 @@ def run_tests(
     every: files.Every = False,
     log: files.Log = False,
     levels: files.Levels = None,
-    test: Annotated[list[str] | None, text(_TEST_HELP, "NAME,NAME")] = None,
-    diff: Annotated[list[str] | None, text("Differences to take, such as 0,1.", "N,N")] = None,
-    level: Annotated[str | None, text("The verdict's level. Default: 0.05.", "P")] = None,
+    test: Annotated[Texts, text(_TEST_HELP, "NAME,NAME")] = None,
+    diff: Annotated[Texts, text("Differences to take, such as 0,1.", "N,N")] = None,
+    level: Annotated[Text, text("The verdict's level. Default: 0.05.", "P")] = None,
     method: flag.Method = None,
-    null: Annotated[str | None, text("simulated or bootstrap.", "NAME")] = None,
-    bootstrap: Annotated[str | None, text("iid, the default, or wild.", "NAME")] = None,
+    null: Annotated[Text, text("simulated or bootstrap.", "NAME")] = None,
+    bootstrap: Annotated[Text, text("iid, the default, or wild.", "NAME")] = None,
     replications: flag.Replications = None,
-    seed: Annotated[str | None, text("Default: 0.", "N")] = None,
+    seed: Annotated[Text, text("Default: 0.", "N")] = None,
     store: Annotated[Path | None, Option(help="Read the null distribution from here.")] = None,
-    format: Annotated[str | None, text(flag.FORMATS, "NAME")] = None,
-    output: Annotated[str | None, text(f"Write a {', '.join(FILE_FORMATS)}.", "FILE")] = None,
-    digits: Annotated[str | None, text("Decimals of the statistics.", "N")] = None,
+    format: Annotated[Text, text(flag.FORMATS, "NAME")] = None,
+    output: Annotated[Text, text(f"Write a {', '.join(FILE_FORMATS)}.", "FILE")] = None,
+    digits: Annotated[Text, text("Decimals of the statistics.", "N")] = None,
     plot: files.Plot = None,
     date_column: files.DateColumn = None,
     dates: files.Dates = None,
@@ -47,24 +48,22 @@ def run_tests(
     """Test the series in a file, with a p-value simulated for its length and your options.
 
     Several tests, or several values of --diff, give the table of a paper. Each option goes to the
-    tests that take it, or with a test's name in front to that one alone: --kpss-k 8.
+    tests that take it, or with a test's name in front to that one alone: --kpss-k 8. But adf,kpss
+    with no --diff is their joint reading, as adf+kpss is, in which --k is the ADF's alone.
 
     Every spec key of a test is a flag too; with --test, --help lists them. Dates are the file's
     own. A list or a range gives a row for each value: --d 0..2:0.25. Another null is
     --dgp random-walk --dgp-ma -0.5.
     """
-    from cvsim.api.battery import run_battery
-    from cvsim.api.joint import run_jointly
-    from cvsim.api.testing import run_test
-    from cvsim.fields import word
     from cvsim.methods.registry import find_procedure
-    from cvsim.report.results import Results
 
     file, extra = flag.operand_and_keys(arguments, "FILE")
-    names = [name for each in test or [DEFAULT_TEST] for name in re.split("[,+]", each)]
+    tests = list(dict.fromkeys(test or [DEFAULT_TEST]))
     flags = {"diff": ",".join(diff) if diff else None, "digits": digits, "output": output}
-    for key in set(flags) & set(find_procedure(names[0]).model_fields):  # of a user's function
-        extra |= {key: [value]} if (value := flags.pop(key)) else {}
+    if len(tests) == 1 and not re.search("[,+]", tests[0]):
+        for key in find_procedure(tests[0]).model_fields:  # a user's function may have these keys
+            if value := flags.pop(key, None):
+                extra[key] = [value]
     show = printer(format, flags.get("output"), flags.get("digits"), file)
     files.check_plot(plot)
     hints = files.hints(date_column, dates, decimal, separator, encoding, sheet)
@@ -74,19 +73,9 @@ def run_tests(
     given |= {"replications": replications, "diff": flags.get("diff")}
     keys = flag.option_keys(extra) | {k: v for k, v in given.items() if v is not None}
     keys |= {"log": logged, "store": store}
-    pair = test and len(test) == 1 and sorted(map(word, names)) == ["adf", "kpss"]
-    if test and pair and ("+" in test[0] or not diff):
-        pairs = run_jointly(columns, keys)
-        show(pairs)
-        results = [result for each in pairs for result in (each.adf, each.kpss)]
-    else:
-        if len(names) > 1 or re.search(r",|\.\.", flags.get("diff") or ""):
-            table: Results = run_battery(names, columns, keys)
-        else:
-            table = run_test(names[0], columns, keys)
-        show(table)
-        results = list(table)
-    files.draw([(r.name if len(names) == 1 else f"{r.name} {r.test}", r) for r in results], plot)
+    found = results_for(tests, columns, keys, flags.get("diff"))
+    show(found)
+    files.draw(plot_names(found), plot)
 
 
 def outliers(
@@ -95,14 +84,12 @@ def outliers(
     every: files.Every = False,
     log: files.Log = False,
     levels: files.Levels = None,
-    order: Annotated[str | None, text("The ARIMA, such as 0,1,1. Default: bic.", "P,D,Q")] = None,
-    d: Annotated[str | None, text("The differences under bic. Default: 1.", "N")] = None,
-    threshold: Annotated[str | None, text("A t-ratio, or a level. Default: 5%.", "X")] = None,
-    types: Annotated[str | None, text("Default: AO,LS,TC,IO.", "NAMES")] = None,
-    delta: Annotated[str | None, text("The decay of a TC. Default: 0.7.", "X")] = None,
-    corrected: Annotated[
-        Path | None, text("Write the corrected series to this CSV.", "FILE")
-    ] = None,
+    order: Annotated[Text, text("The ARIMA, such as 0,1,1. Default: bic.", "P,D,Q")] = None,
+    d: Annotated[Text, text("The differences under bic. Default: 1.", "N")] = None,
+    threshold: Annotated[Text, text("A t-ratio, or a level. Default: 5%.", "X")] = None,
+    types: Annotated[Text, text("Default: AO,LS,TC,IO.", "NAMES")] = None,
+    delta: Annotated[Text, text("The decay of a TC. Default: 0.7.", "X")] = None,
+    corrected: Annotated[Path | None, text("Write the corrected series as CSV.", "FILE")] = None,
     format: flag.Format = "text",
     plot: files.Plot = None,
     date_column: files.DateColumn = None,
@@ -117,9 +104,7 @@ def outliers(
     from cvsim.api.testing import prepare_all
     from cvsim.inference.outliers import search_outliers
     from cvsim.report.outliers import corrected_csv, formatted
-    from cvsim.report.records import check_format
 
-    format = check_format(format)
     files.check_plot(plot)
     hints = files.hints(date_column, dates, decimal, separator, encoding, sheet)
     series = prepare_all(*files.read(file, column, every, log, levels, hints))

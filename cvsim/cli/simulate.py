@@ -10,6 +10,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from cvsim.cli import options as flag
+from cvsim.cli.options import text
 from cvsim.cli.stopping import stop_on_signals
 from cvsim.errors import InputError
 
@@ -48,10 +49,7 @@ def run(
     from cvsim.engine.session import Venue, run_specs
     from cvsim.report.percentiles import tables
     from cvsim.report.progress import watch
-    from cvsim.report.records import check_digits, check_format
 
-    check_format(format)
-    check_digits(digits)
     venue = Venue(cluster=cluster, workers=workers, wait=flag.seconds(wait))
     work = list(zip(loaded, stores, strict=True))
     datasets = run_specs(work, venue, functools.partial(watch, show=not quiet))
@@ -90,9 +88,7 @@ def replicate(
         str, Argument(metavar="PAPER", help="perron, kpss, christiano, gil-alana or charles-darne.")
     ],
     replications: flag.Replications = None,
-    stores: Annotated[
-        Path | None, Option(metavar="FOLDER", help="Keep the stores here, and reuse them.")
-    ] = None,
+    stores: Annotated[Path | None, text("Keep the stores here, and reuse them.", "FOLDER")] = None,
     workers: flag.Workers = None,
     cluster: flag.Cluster = None,
     format: flag.Format = "text",
@@ -103,11 +99,9 @@ def replicate(
     from cvsim.inference.null import Inference
     from cvsim.papers import find_paper
     from cvsim.report.progress import watch
-    from cvsim.report.records import check_format
     from cvsim.resources import shipped_specs
 
     module, venue = find_paper(paper), Venue(cluster=cluster, workers=workers)
-    check_format(format)
     draws = Inference.parse({"replications": replications}).replications
     if not module.SPECS and (cluster or workers or stores):
         raise InputError(f"{paper} runs in this process. Drop --cluster, --workers and --stores.")

@@ -12,16 +12,8 @@ from cvsim.errors import SpecError
 from cvsim.fields import choose
 from cvsim.usercode import find_function, names_code
 
-_ALL: list[type[Generator]] = [
-    RandomWalk,
-    NearUnitRoot,
-    WhiteNoise,
-    TrendStationary,
-    LocalLevel,
-    Fractional,
-    Resampled,
-    OwnNull,
-]
+_ALL: list[type[Generator]] = [RandomWalk, NearUnitRoot, WhiteNoise, TrendStationary, LocalLevel]
+_ALL += [Fractional, Resampled, OwnNull]
 GENERATORS = {generator.name: generator for generator in _ALL}
 
 

@@ -27,9 +27,7 @@ def _order(value: object) -> float:
 
 def _frequency(value: object) -> float:
     cycles, slash, length = str(value).partition("/")
-    frequency = (
-        real_number(cycles) / (real_number(length) or np.nan) if slash else real_number(value)
-    )
+    frequency = real_number(cycles) / ((real_number(length) or np.nan) if slash else 1)
     if not 0 <= frequency <= 0.5:
         raise ValueError("must be from 0 to 1/2, in cycles an observation: 1/4 for four quarters")
     return frequency

@@ -88,11 +88,8 @@ class Process(Shocks):
         self.draw_shocks(random, series)
         after = np.maximum(np.arange(1.0, T + 1) - observation(self.break_date or 0.5, T), 0)
         overlay = (self.level_break or 0.0) * (after > 0) + (self.slope_break or 0.0) * after
-        decays = {
-            "AO": 0.0,
-            "LS": 1.0,
-            "TC": DECAY if self.outlier_decay is None else self.outlier_decay,
-        }
+        decay = DECAY if self.outlier_decay is None else self.outlier_decay
+        decays = {"AO": 0.0, "LS": 1.0, "TC": decay}
         for kind, date, size in self.outliers(T):
             if kind == "IO":
                 series[:, date - 1] += size

@@ -83,9 +83,8 @@ class Shocks(Generator):
 
         if self.shocks == "student-t":
             df = self.df or 5.0
-            shocks[:] = random.standard_t(df, shocks.shape) * (
-                math.sqrt(1 - 2 / df) if df > 2 else 1
-            )
+            scale = math.sqrt(1 - 2 / df) if df > 2 else 1
+            shocks[:] = random.standard_t(df, shocks.shape) * scale
         else:
             fill_noise(random, shocks)
         if self.shocks == "garch":
@@ -93,9 +92,8 @@ class Shocks(Generator):
 
             scale_as_garch(shocks, *self._garch)
         elif self.shocks == "variance-shift":
-            shocks[:, observation(self.shift_date or 0.5, shocks.shape[1]) :] *= (
-                self.shift_ratio or 2.0
-            )
+            date = observation(self.shift_date or 0.5, shocks.shape[1])
+            shocks[:, date:] *= self.shift_ratio or 2.0
         if self.sigma is not None:
             shocks *= self.sigma
 

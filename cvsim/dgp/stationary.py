@@ -23,9 +23,8 @@ class TrendStationary(Process):
 
     def build(self, random: np.random.Generator, series: Floats) -> None:
         if self.constant or self.slope:
-            series += (self.constant or 0.0) + (self.slope or 0.0) * np.arange(
-                1, series.shape[1] + 1
-            )
+            time = np.arange(1, series.shape[1] + 1)
+            series += (self.constant or 0.0) + (self.slope or 0.0) * time
 
 
 class WhiteNoise(TrendStationary):

@@ -1,6 +1,5 @@
 """Watching and stopping a run from another process."""
 
-import logging
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,7 +7,7 @@ from typing import Literal
 
 from cvsim.engine.jobs import slurm
 from cvsim.engine.jobs.receipt import job_folder_of
-from cvsim.errors import RunError
+from cvsim.errors import RunError, logger
 from cvsim.simulation.distribution import Distribution
 from cvsim.simulation.plan.progress import Progress
 from cvsim.simulation.plan.stopping import StoppingRule
@@ -20,8 +19,6 @@ _PATIENCE_SECONDS = 3.0
 _STOP_SECONDS = 60.0
 
 State = Literal["running", "queued", "complete", "stopped"]
-
-logger = logging.getLogger("cvsim")
 
 
 @dataclass(frozen=True)

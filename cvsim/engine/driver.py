@@ -113,9 +113,8 @@ class Driver:
             future = self._pool.client.get(graph, key, sync=False, priority=priority)
         except Exception as error:
             raise _explain(error) from error
-        self._flights[self._in_background(fetch(future))] = _Flight(
-            batch, priority, attempt, future
-        )
+        flight = _Flight(batch, priority, attempt, future)
+        self._flights[self._in_background(fetch(future))] = flight
 
     def _receive(self) -> None:
         awaited = [*self._flights, *filter(None, [self._census])]

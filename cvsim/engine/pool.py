@@ -8,7 +8,7 @@ from typing import Any
 
 from distributed import Client
 
-from cvsim.errors import RunError
+from cvsim.errors import RunError, logger
 
 NOTICE_SECONDS = 30.0
 
@@ -34,8 +34,6 @@ WORKER_ENVIRONMENT = {
     "MALLOC_TRIM_THRESHOLD_": str(64 * 2**20),
     "MALLOC_MMAP_THRESHOLD_": str(4 * 2**20),
 }
-
-logger = logging.getLogger("cvsim")
 
 
 @contextlib.contextmanager

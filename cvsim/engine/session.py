@@ -1,7 +1,6 @@
 """Running specs, one after another, on one cluster that starts only if there is work."""
 
 import contextlib
-import logging
 import os
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
@@ -20,7 +19,7 @@ from cvsim.engine.local import MAX_WORKERS, default_workers, local_pool
 from cvsim.engine.pool import Pool
 from cvsim.engine.remote import is_address, remote_pool
 from cvsim.engine.signals import DeferredSignals
-from cvsim.errors import InputError, RunError, brief
+from cvsim.errors import InputError, RunError, brief, logger
 from cvsim.simulation.plan.ledger import Ledger
 from cvsim.simulation.plan.progress import Progress
 from cvsim.simulation.plan.scans import scans_of
@@ -32,8 +31,6 @@ from cvsim.simulation.store.results import MemoryResults, Results
 from cvsim.simulation.store.writer import StoreWriter, manifest_for
 
 Watcher = Callable[[str], AbstractContextManager[Callable[[Progress], None]]]
-
-logger = logging.getLogger("cvsim")
 
 
 @dataclass(frozen=True)

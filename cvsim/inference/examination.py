@@ -6,9 +6,10 @@ from cvsim.dgp.base import Generator
 from cvsim.dgp.streams import PilotStream
 from cvsim.errors import SeriesError, SpecError
 from cvsim.fields import Keys, refuse_ignored_keys
+from cvsim.inference.differencing import is_polynomial
 from cvsim.inference.null import Inference, Null, null_for
 from cvsim.inference.statistic import NO_STATISTIC
-from cvsim.inputs.observations import Observations, is_polynomial
+from cvsim.inputs.observations import Observations
 from cvsim.methods.abilities import Bootstraps, FitsNull, TakesDates, calibrated
 from cvsim.methods.contract import Procedure, check_length
 from cvsim.methods.finding import Finding

@@ -1,6 +1,5 @@
 """The null distribution for one sample size and one procedure."""
 
-import logging
 import os
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -12,7 +11,7 @@ from pydantic import Field, model_validator
 from cvsim.dgp.base import Generator, OwnNull
 from cvsim.dgp.bootstrap import Scheme
 from cvsim.dgp.streams import block_size
-from cvsim.errors import SpecError
+from cvsim.errors import SpecError, logger
 from cvsim.fields import Options, Real, Whole, one_of
 from cvsim.inference.cache import cached
 from cvsim.methods.abilities import FitsNull, HasTies, Source
@@ -33,8 +32,6 @@ Method = Literal["auto", "atlas", "simulate"]
 _TASK_SECONDS = 0.1  # short, so that Ctrl-C is heard
 _LONG_SECONDS = 10
 _SMALL = 100_000  # observations; timing so few would cost more than simulating them
-
-logger = logging.getLogger("cvsim")
 
 
 class Inference(Options):
@@ -151,15 +148,8 @@ def _simulated(scan: Scan, replications: int) -> Distribution:
     (procedure,), generator = scan.procedures, scan.generator
     if names_code(procedure.name) or names_code(generator.name):
         return simulate_here(scan, replications)[0]  # no key could cover all that it imports
-    key = (
-        procedure.name,
-        procedure.statistic_key(scan.T),
-        scan.T,
-        generator,
-        scan.seed,
-        replications,
-    )
-    return cached(repr(key), lambda: simulate_here(scan, replications)[0])
+    key = procedure.name, procedure.statistic_key(scan.T), scan.T, generator, scan.seed
+    return cached(repr((*key, replications)), lambda: simulate_here(scan, replications)[0])
 
 
 def simulate_here(scan: Scan, replications: int) -> list[Distribution]:
@@ -171,9 +161,8 @@ def simulate_here(scan: Scan, replications: int) -> list[Distribution]:
     while size > 1.5 * tried and tried < replications:  # a tiny task is mostly set-up
         cost, tried = scan.simulate(0, min(size, replications)).seconds_each, size
         size = task_size(scan, cost, _TASK_SECONDS / 5)
-    threads = (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    )
+    known = hasattr(os, "sched_getaffinity")
+    threads = len(os.sched_getaffinity(0)) if known else os.cpu_count() or 1
     if (seconds := cost * replications / threads) > _LONG_SECONDS:
         logger.warning(f"Simulating {replications:,} replications: about {seconds:,.0f} s.")
     size = task_size(scan, cost, _TASK_SECONDS)

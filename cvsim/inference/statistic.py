@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from cvsim.dgp.streams import PilotStream
 from cvsim.errors import SeriesError, SpecError
 from cvsim.fields import Keys, refuse_ignored_keys
-from cvsim.inference.variants import Differencing
+from cvsim.inference.differencing import Differencing
 from cvsim.inputs.containers import as_floats
 from cvsim.methods.abilities import SeveralVariables, calibrated
 from cvsim.methods.contract import Procedure, check_length
@@ -44,9 +44,8 @@ def statistic(test: str, y: ArrayLike, **options: object) -> float | Floats:
     """
     kind = find_procedure(test)
     keys = keys_of(kind, options, ["diff"])
-    diff = (
-        0 if "diff" in kind.model_fields else Differencing.parse_value("diff", keys.pop("diff", 0))
-    )
+    given = 0 if "diff" in kind.model_fields else keys.pop("diff", 0)
+    diff = Differencing.parse_value("diff", given)
     series, dimensions = _finite(y), 2 if issubclass(kind, SeveralVariables) else 1
     if series.ndim not in (dimensions, dimensions + 1):
         shapes = "(T,) or (R, T)" if dimensions == 1 else "(T, variables) or (R, T, variables)"

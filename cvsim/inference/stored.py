@@ -1,11 +1,10 @@
 """Finding a procedure's null distribution in a store."""
 
-import logging
 from pathlib import Path
 
 from cvsim.dgp import find_generator
 from cvsim.dgp.base import OwnNull
-from cvsim.errors import InputError, StoreError
+from cvsim.errors import InputError, StoreError, logger
 from cvsim.methods.abilities import needs_pilot
 from cvsim.methods.contract import Procedure
 from cvsim.simulation.distribution import Distribution
@@ -14,8 +13,6 @@ from cvsim.simulation.spec.outline import Outline
 from cvsim.simulation.store.manifest import read_manifest
 from cvsim.simulation.store.reading import StorePath, read_counts
 from cvsim.usercode import names_code
-
-logger = logging.getLogger("cvsim")
 
 
 def stored_null(store: StorePath, procedure: Procedure, T: int) -> tuple[Distribution, str, int]:
@@ -43,11 +40,8 @@ def stored_null(store: StorePath, procedure: Procedure, T: int) -> tuple[Distrib
             f"{path}: no cell is for this series and these options{difference}. "
             "Add the cell with 'cvsim run', or leave the store out to simulate it now."
         )
-    usual = [
-        cell
-        for cell, generator in matches.items()
-        if generator == procedure.null_generator().describe()
-    ]
+    own = procedure.null_generator().describe()
+    usual = [cell for cell, generator in matches.items() if generator == own]
     if not usual and len(set(matches.values())) > 1:
         raise StoreError(f"{path}: several data generators fit, and none is the test's own null.")
     cell = max(usual or matches, key=lambda cell: manifest.entries[cell] or ())
@@ -64,9 +58,8 @@ def _generator(outline: Outline, cell: Cell, procedure: Procedure) -> str:
         return type(procedure).parse(options).null_generator().describe()
     if names_code(outline.dgp):
         return ", ".join([outline.dgp, *(f"{key} = {value}" for key, value in parameters.items())])
-    return (
-        find_generator(outline.dgp).parse(parameters | outline.attached.get("data", {})).describe()
-    )
+    data = outline.attached.get("data", {})
+    return find_generator(outline.dgp).parse(parameters | data).describe()
 
 
 def _is_the_same(grid: Grid, cell: Cell, procedure: Procedure, T: int) -> bool:

@@ -3,40 +3,26 @@
 import functools
 import itertools
 import math
-from typing import Annotated, Any
-
-from pydantic import Field
+from typing import Any
 
 from cvsim.errors import SpecError
-from cvsim.fields import Keys, Options, Whole, as_number, is_list
+from cvsim.fields import Keys, Options, is_list
 from cvsim.methods.contract import Procedure
 from cvsim.simulation.spec.axes import parse_list
 
 MAX_VARIANTS = 1_000
 
 
-class Differencing(Options):
-    diff: Annotated[Whole, Field(ge=0, le=3)] = 0
-
-
-def differences(kind: type[Procedure], options: Keys) -> tuple[list[int], bool]:
-    """The values of `diff`, and whether it is a list. A user's function may have its own key."""
-    value = 0 if "diff" in kind.model_fields else options.get("diff", 0)
-    if is_list(value) or (isinstance(value, str) and as_number(value) is None):
-        return sorted(_axis(Differencing, "diff", value)), True
-    return [Differencing.parse_value("diff", value)], False
-
-
 def variants(kind: type[Procedure], options: Keys) -> tuple[Keys, list[Keys]]:
     """The options that have one value, and each combination of the others."""
     fixed = {key: value for key, value in options.items() if _is_one_value(kind, key, value)}
-    axes = {key: _axis(kind, key, value) for key, value in options.items() if key not in fixed}
+    axes = {key: axis_of(kind, key, value) for key, value in options.items() if key not in fixed}
     if math.prod(map(len, axes.values())) > MAX_VARIANTS:
         raise SpecError(f"the options make more than the limit of {MAX_VARIANTS:,} tests a call.")
     return fixed, [dict(zip(axes, each, strict=True)) for each in itertools.product(*axes.values())]
 
 
-def _axis(model: type[Options], key: str, value: object) -> tuple[Any, ...]:
+def axis_of(model: type[Options], key: str, value: object) -> tuple[Any, ...]:
     items = value.split(",") if isinstance(value, str) else value
     return parse_list(key, items, functools.partial(model.parse_value, key))
 

@@ -2,18 +2,15 @@
 
 import contextlib
 import datetime
-import logging
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from cvsim.errors import SeriesError, brief
+from cvsim.errors import SeriesError, brief, logger
 from cvsim.inputs.dates import looks_like_date, names_dates, parse_dates, with_subperiods
 from cvsim.inputs.observations import Column
 from cvsim.numerics.arrays import Floats
-
-logger = logging.getLogger("cvsim")
 
 
 def as_floats(values: Any, name: str) -> Floats:

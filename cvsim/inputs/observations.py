@@ -1,6 +1,5 @@
 """From a column of values to a series that can be tested."""
 
-import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
@@ -9,15 +8,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from cvsim.errors import SeriesError, SpecError, brief
+from cvsim.errors import SeriesError, SpecError, brief, logger
 from cvsim.fields import as_number, word
 from cvsim.inputs.calendar import is_daily, is_timeline, plain_label, uneven_steps
 from cvsim.inputs.dates import Place, looks_like_date, parse_dates
 from cvsim.numerics.arrays import Floats
 
 _SENTINELS = (-99.0, -999.0, -9999.0, -99999.0, -999.99, -99.99)
-
-logger = logging.getLogger("cvsim")
 
 
 @dataclass(frozen=True)
@@ -68,16 +65,6 @@ class Observations:
         operator = "diff" if self.differences == 1 else f"diff{self.differences}"
         return f"{operator}({self.levels_name})" if self.differences else self.levels_name
 
-    def differenced(self, order: int) -> Self:
-        """A difference keeps the label of its later date, so dates mean what they do in levels."""
-        if order == 0:
-            return self
-        title = f"{self.title} with diff = {order}"
-        if is_polynomial(self.values, 1 + order):  # rounding would pass for a series
-            raise SeriesError(f"{title} is constant or a straight line, so it cannot be tested.")
-        values, index = np.diff(self.values, order, axis=0), self.index[order:]
-        return replace(self, title=title, values=values, index=index, differences=order)
-
     def label(self, number: int) -> Any:
         label = self.index[number - 1]
         return label.item() if isinstance(label, np.generic) else label
@@ -87,9 +74,7 @@ class Observations:
         number = as_number(date)
         if date is None or (number is not None and 0 < number < 1):
             return date
-        counted = (
-            date if number is None or not self.differences else float(number) - self.differences
-        )
+        counted = float(number) - self.differences if number and self.differences else date
         if not self.dated:
             return counted
         labels = [word(plain_label(label)) for label in self.index]
@@ -156,14 +141,6 @@ def joined(variables: Sequence[Observations]) -> Observations:
     return replace(first, name=name, title=brief(name), values=values, logged=False)
 
 
-def is_polynomial(values: Floats, degree: int) -> bool:
-    """Whether any variable is one of at most this degree, up to rounding."""
-    if len(values) <= degree + 1:
-        return False
-    changes = np.diff(values / np.maximum(np.abs(values).max(axis=0), 5e-324), degree + 1, axis=0)
-    return bool((np.abs(changes).max(axis=0) < 1e-14 * 2 ** (degree - 1)).any())
-
-
 def _refuse_first(column: Column, bad: NDArray[np.bool_], complaint: str) -> None:
     if bad.any():
         place = column.at(int(np.argmax(bad)))
@@ -203,12 +180,8 @@ def _without_holidays(column: Column) -> Column:
     kept = column.take(np.flatnonzero(~missing))
     if not missing.any() or len(uneven_steps(kept.index)):
         return column
-    logger.warning(
-        "%s: %d days with no value were taken as holidays, the first at %s.",
-        column.title,
-        missing.sum(),
-        column.at(int(np.argmax(missing))),
-    )
+    notice = "%s: %d days with no value were taken as holidays, the first at %s."
+    logger.warning(notice, column.title, missing.sum(), column.at(int(np.argmax(missing))))
     return kept
 
 

@@ -58,9 +58,8 @@ class CustomStatistic(Procedure, Bootstraps):
             )
 
     def bootstrap(self, y: Floats, scheme: Scheme, order: int | None) -> Generator:
-        return Bootstrap.fitted(
-            y, "differences", scheme, order, getattr(self, "trend", "ct") == "ct"
-        )
+        drifting = getattr(self, "trend", "ct") == "ct"  # only a trend allows for a drift
+        return Bootstrap.fitted(y, "differences", scheme, order, drifting)
 
     def wording(self) -> Wording:
         null = "the series comes from the generator that was simulated"
@@ -69,5 +68,5 @@ class CustomStatistic(Procedure, Bootstraps):
 
 def custom_statistic(code: UserFunction) -> type[Procedure]:
     model: type[Procedure] = model_of(CustomStatistic, code, 1, _TAKEN)
-    model.short_name = code.reference.partition(":")[2]
+    model.short_name = code.reference
     return model

@@ -47,9 +47,8 @@ class DatedProcedure(Procedure, TakesDates, Rounds):
         if self.first_date and self.last_date and self.first_date > self.last_date:
             message = f"first_date = {self.first_date} is after last_date = {self.last_date}."
             raise SpecError(message + " Swap them.", ("first_date",))
-        key, date = (
-            ("break_date", self.known_date) if self.known_date else ("last_date", self.last_date)
-        )
+        key = "break_date" if self.known_date else "last_date"
+        date = self.known_date or self.last_date
         if isinstance(date, int) and date < (earliest := self.margins()[0]):
             raise SpecError(
                 f"{key} = {date} is too early: {self.setting()} allows dates from {earliest}. "

@@ -48,9 +48,8 @@ class LaggedProcedure(Procedure):
 
     def rule(self, T: int) -> Rule:
         lag_rule = "fixed" if isinstance(self.k, int) else self.k
-        return Rule(
-            lag_rule, *self.orders, self.lag_level if lag_rule in ("t-sig", "f-sig") else 0.0
-        )
+        level = self.lag_level if lag_rule in ("t-sig", "f-sig") else 0.0
+        return Rule(lag_rule, *self.orders, level)
 
     def statistic_key(self, T: int) -> Hashable:
         return self.scan_group(), self.rule(T)

@@ -25,8 +25,6 @@ from cvsim.numerics.rules import (
 )
 from cvsim.numerics.series import store_lanes
 
-Rules = Ints
-
 # What `best` holds for each rule. The first three are the scan's results.
 STATISTIC, DATE, LAGS, SCORE = range(4)
 
@@ -116,7 +114,7 @@ def _best_criterion(
 
 
 @step
-def choose_lag(rule: Rules, thresholds: Floats, fits: LaneArray, common: LaneArray) -> Lanes:
+def choose_lag(rule: Ints, thresholds: Floats, fits: LaneArray, common: LaneArray) -> Lanes:
     kind, kmin, kmax = rule[codes.LAG_RULE], rule[codes.KMIN], rule[codes.KMAX]
     if kind == codes.T_SIG:
         return _last_significant_lag(fits, thresholds[1], kmin, kmax)
@@ -131,7 +129,7 @@ def choose_lag(rule: Rules, thresholds: Floats, fits: LaneArray, common: LaneArr
 def consider_date(
     date: int,
     later: int,
-    rules: Rules,
+    rules: Ints,
     thresholds: Floats,
     fits: LaneArray,
     common: LaneArray,

@@ -1,22 +1,17 @@
 """One module a paper: its figures computed afresh, and set beside the printed ones."""
 
 import importlib
+from types import ModuleType
 from typing import Any
 
 from cvsim.errors import InputError
 from cvsim.fields import choose
 
-_MODULES = {
-    "perron": "perron",
-    "kpss": "kpss",
-    "christiano": "christiano",
-    "gil-alana": "gil_alana",
-    "robinson": "gil_alana",
-    "charles-darne": "charles_darne",
-}
+_MODULES = {name: name for name in ("perron", "kpss", "christiano")}
+_MODULES |= {"gil-alana": "gil_alana", "robinson": "gil_alana", "charles-darne": "charles_darne"}
 
 
-def find_paper(name: str) -> Any:
+def find_paper(name: str) -> ModuleType:
     """The module, which has `SPECS` and `replicate(stores, replications) -> Replication`."""
     try:
         chosen = choose(name.replace("é", "e"), _MODULES, "papers")

@@ -38,29 +38,23 @@ def replicate(stores: Mapping[str, Path], replications: int | None) -> Replicati
         "Printed outliers found with their type too": [o in r["outliers"] for r, o in theirs],
     }
     for key, name in _TESTS.items():
-        checks[f"Verdicts, {name}"] = [
-            r[f"{key}_rejects"] == r[f"printed_{key}_rejects"] for r in records
-        ]
+        same = [r[f"{key}_rejects"] == r[f"printed_{key}_rejects"] for r in records]
+        checks[f"Verdicts, {name}"] = same
     tables = [_outlier_table(records), *(_test_table(key, records) for key in _TESTS)]
     return Replication([*tables, tally(PAPER, checks)], records)
 
 
 def compare(row: Record, replications: int) -> Record:
     y = extended_nelson_plosser(row["series"])
-    shared = {
-        "trend": row["trend"],
-        "kmax": int(12 * (len(y) / 100) ** 0.5),
-        "replications": replications,
-    }
+    kmax, columns = int(12 * (len(y) / 100) ** 0.5), columns_of(y)
+    shared = {"trend": row["trend"], "kmax": kmax, "replications": replications}
     model = shared | {"order": row["order"]}
     calls = {
         "balke_fomby": ("outlier-adf", model | {"outliers": row["outliers"]}),
         "bradley_jansen": ("outlier-adf", model | {"threshold": THRESHOLD}),
         "robust": ("robust-adf", shared),
     }
-    results = {
-        key: run_test(test, columns_of(y), options)[0] for key, (test, options) in calls.items()
-    }
+    results = {key: run_test(test, columns, options)[0] for key, (test, options) in calls.items()}
     found = results["bradley_jansen"].outliers
     record: Record = {"series": row["series"], "printed_outliers": row["outliers"]}
     record["outliers"] = "; ".join(found["type"].astype(str) + " " + found["date"].astype(str))
@@ -73,7 +67,7 @@ def compare(row: Record, replications: int) -> Record:
         record |= {f"printed_{key}_statistic": statistic, f"printed_{key}_5%": point}
         record[f"printed_{key}_rejects"] = statistic < point
         for name, keys in _VARIANTS[key].items():
-            other = run_test(calls[key][0], columns_of(y), calls[key][1] | keys)[0]
+            other = run_test(calls[key][0], columns, calls[key][1] | keys)[0]
             record[f"{key}_5%, {name}"] = other.critical_values[0.05]
     return record
 

@@ -44,15 +44,11 @@ def replicate(stores: Mapping[str, Path], replications: int | None) -> Replicati
         ]
         for kind, tolerance in _TOLERANCES.items()
     }
+    cells = [r | {"text": text} for r in applied for text in _gdp_cells(r)]
     gdp = Table(
         f"{PAPER}: his tests on log US real GDP, 1959Q1 to 2009Q3",
         ["statistic", "value", "break after", "p-value"],
-        panels(
-            [r | {"text": text} for r in applied for text in _gdp_cells(r)],
-            "{null_model}, bootstrapped".format_map,
-            lambda r: r["statistic"],
-            lambda r: r["text"],
-        ),
+        panels(cells, "{null_model}, bootstrapped", "{statistic}", "{text}".format_map),
         ["His own vintage of GNP is not available. Data: FRED."],
     )
     return Replication([*tables, gdp, tally(PAPER, checks)], records + applied)
@@ -97,12 +93,8 @@ def analyse_gdp(replications: int | None) -> list[Record]:
     options = {"null_model": ["ds", "ts"], "statistic": _SEARCHES, "replications": replications}
     return [
         {key: result.options[key] for key in ("null_model", "statistic")}
-        | {
-            "value": result.stat,
-            "break_date": plain_label(result.break_date),
-            "pvalue": result.pvalue,
-            "pvalue_is_bound": result.pvalue_is_bound,
-        }
+        | {"value": result.stat, "break_date": plain_label(result.break_date)}
+        | {"pvalue": result.pvalue, "pvalue_is_bound": result.pvalue_is_bound}
         for result in run_test("christiano", columns_of(gdp), options)
     ]
 
@@ -113,8 +105,9 @@ def _gdp_cells(record: Record) -> list[str]:
 
 
 def _table(table: int, records: list[Record]) -> Table:
-    def dates(record: Record) -> str:
-        return " to ".join(dict.fromkeys(str(record[key]) for key in ("first_date", "last_date")))
+    def dates(record: Record) -> Record:
+        ends = dict.fromkeys(str(record[key]) for key in ("first_date", "last_date"))
+        return {"dates": " to ".join(ends)}
 
     def pair(record: Record) -> str:
         theirs = number(record["printed"], 2 if table in (3, 6) else 1) or "unreadable"
@@ -123,6 +116,6 @@ def _table(table: int, records: list[Record]) -> Table:
     return Table(
         f"{PAPER}, Table {table}: {_TITLES[table]}",
         ["his dates", *map(percent, SIZES)],
-        panels(records, "{null_model}, {statistic}".format_map, dates, pair),
+        panels([r | dates(r) for r in records], "{null_model}, {statistic}", "{dates}", pair),
         [f"{records[0]['replications']:,} replications. The paper's 1,000 are in parentheses."],
     )

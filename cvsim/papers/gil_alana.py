@@ -19,26 +19,19 @@ def replicate(stores: Mapping[str, Path], replications: int | None) -> Replicati
     for order, errors in enumerate(("white-noise", "AR(1)", "AR(2)")):
         rows = [record for record in records if record["ar_order"] == order]
         checks[f"Within {TOLERANCE} with {errors} errors"] = [record["matches"] for record in rows]
-        tables.append(
-            Table(
-                f"{PAPER}, Table {order + 1}: r with {errors} errors, by d",
-                ["series", *dict.fromkeys(f"{record['d']:g}" for record in rows)],
-                panels(
-                    rows, "break_terms = {break_terms}".format_map, lambda r: r["series"], _figure
-                ),
-                [f"Where the printed figure is over {TOLERANCE} away, it follows in parentheses."],
-            )
-        )
+        title = f"{PAPER}, Table {order + 1}: r with {errors} errors, by d"
+        header = ["series", *dict.fromkeys(f"{record['d']:g}" for record in rows)]
+        body = panels(rows, "break_terms = {break_terms}", "{series}", _figure)
+        note = f"Where the printed figure is over {TOLERANCE} away, it follows in parentheses."
+        tables.append(Table(title, header, body, [note]))
     return Replication([*tables, tally(PAPER, checks)], records)
 
 
 def compare() -> list[Record]:
     records = []
     for row in printed("robinson_nelson_plosser"):
-        y, keys = (
-            nelson_plosser(row["series"]),
-            {k: row[k] for k in ("break_terms", "ar_order", "d")},
-        )
+        y = nelson_plosser(row["series"])
+        keys = {key: row[key] for key in ("break_terms", "ar_order", "d")}
         value = float(statistic("robinson", y, break_date=y.index.get_loc(1929) + 1, **keys))
         difference = value - row["statistic"]
         records.append(

@@ -20,18 +20,13 @@ def replicate(stores: Mapping[str, Path], replications: int | None) -> Replicati
     percentiles = Table(
         f"{PAPER}, Table 1: simulated (printed) critical values at T = 2,000",
         ["trend", *dict.fromkeys(percent(1 - record["probability"]) for record in simulated)],
-        panels(
-            simulated,
-            lambda r: "",
-            lambda r: r["trend"],
-            "{simulated:.3f} ({printed:.3f})".format_map,
-        ),
+        panels(simulated, "", "{trend}", "{simulated:.3f} ({printed:.3f})".format_map),
         [f"{simulated[0]['replications']:,} replications, beside the paper's {PRINTED_DRAWS:,}."],
     )
     statistics = Table(
         f"{PAPER}: the Nelson-Plosser series, by truncation",
         ["series", *dict.fromkeys(str(record["lags"]) for record in applied)],
-        panels(applied, "trend = {trend}".format_map, lambda r: r["series"], _figure),
+        panels(applied, "trend = {trend}", "{series}", _figure),
         ["The printed figure follows in parentheses where it differs."],
     )
     checks = {
@@ -59,14 +54,12 @@ def compare_percentiles(store: Path) -> list[Record]:
 def compare_applications() -> list[Record]:
     records = []
     for row in printed("kpss_nelson_plosser", "statistic"):
-        value = float(
-            statistic("kpss", nelson_plosser(row["series"]), trend=row["trend"], k=row["lags"])
-        )
+        y = nelson_plosser(row["series"])
+        value = float(statistic("kpss", y, trend=row["trend"], k=row["lags"]))
         digits, theirs = len(row["statistic"].partition(".")[2]), float(row["statistic"])
         matches = abs(round(value, digits) - theirs) < 1.5 * 10.0**-digits
-        records.append(
-            row | {"statistic": value, "printed": theirs, "digits": digits, "matches": matches}
-        )
+        figures = {"statistic": value, "printed": theirs, "digits": digits, "matches": matches}
+        records.append(row | figures)
     return records
 
 

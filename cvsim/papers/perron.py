@@ -21,11 +21,8 @@ PRINTED_DRAWS = 2_000
 
 
 def replicate(stores: Mapping[str, Path], replications: int | None) -> Replication:
-    simulated = [
-        record
-        for table, name in zip(_TABLES, SPECS, strict=True)
-        for record in compare_percentiles(table, stores[name])
-    ]
+    paths = {table: stores[name] for table, name in zip(_TABLES, SPECS, strict=True)}
+    simulated = [record for t in _TABLES for record in compare_percentiles(t, paths[t])]
     applied = compare_applications()
     tables = [_percentile_table(t, [r for r in simulated if r["table"] == t]) for t in _TABLES]
     for table in ("VI", "VII", "VIII"):
@@ -96,40 +93,25 @@ def _percentile_table(table: str, records: list[Record]) -> Table:
         f"{PRINTED_DRAWS:,}. A blank is unreadable in the scan."
     ]
     if any(record["disputed"] for record in records):
-        notes.append(
-            "Disputed rows do not reproduce; the cause is unknown. Use the simulated ones."
-        )
-    return Table(
-        f"Perron (1990), Table {table}: simulated and printed percentiles",
-        ["", "", *map(percent, probabilities)],
-        [Panel(f"T = {T}", rows) for T, rows in panels.items()],
-        notes,
-        label_columns=2,
-    )
+        notes += ["Disputed rows do not reproduce; the cause is unknown. Use the simulated ones."]
+    title = f"Perron (1990), Table {table}: simulated and printed percentiles"
+    body = [Panel(f"T = {T}", rows) for T, rows in panels.items()]
+    return Table(title, ["", "", *map(percent, probabilities)], body, notes, label_columns=2)
 
 
 def _application_table(table: str, records: list[Record]) -> Table:
-    rows = [
-        [
-            record["series"],
-            record["k"],
-            *(str(record[key]) for key in ("T", "kmax", "break_year", "lags")),
-            number(record["statistic"], 2),
-            *(str(record[key]) for key in ("printed_break_year", "printed_lags")),
-            number(record["printed_statistic"], 2),
-            "yes" if record["matches"] else "NO",
-        ]
-        for record in records
-    ]
+    def found(record: Record, prefix: str) -> Row:
+        whole = (str(record[prefix + key]) for key in ("break_year", "lags"))
+        return [*whole, number(record[prefix + "statistic"], 2)]
+
+    rows = [[r["series"], r["k"], str(r["T"]), str(r["kmax"]), *found(r, "")] for r in records]
+    for row, record in zip(rows, records, strict=True):
+        row += [*found(record, "printed_"), "yes" if record["matches"] else "NO"]
     header = ["series", "k", "T", "kmax", "break", "lags", "t"]
     header += ["printed: break", "lags", "t", "same"]
-    return Table(
-        f"Perron (1990), Table {table}: Model {records[0]['model']}, {records[0]['break_rule']}",
-        header,
-        [Panel("", rows)],
-        ["Data: Nelson and Plosser (1982). kmin = 1. The break follows the year shown."],
-        label_columns=2,
-    )
+    title = f"Perron (1990), Table {table}: Model {records[0]['model']}, {records[0]['break_rule']}"
+    note = "Data: Nelson and Plosser (1982). kmin = 1. The break follows the year shown."
+    return Table(title, header, [Panel("", rows)], [note], label_columns=2)
 
 
 def _summary(simulated: list[Record], applied: list[Record]) -> Table:

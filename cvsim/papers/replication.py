@@ -1,11 +1,10 @@
 """What replicating a paper yields, and the steps that the papers share."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from cvsim.report.layout import Panel, Table
+from cvsim.report.layout import Panel, Row, Table
 from cvsim.report.records import Record, render
 from cvsim.simulation.distribution import Distribution
 from cvsim.simulation.store.reading import read_counts
@@ -20,7 +19,7 @@ class Replication:
         return render(format, lambda: self.tables, lambda: self.records)
 
 
-def simulated_cells(store: Path) -> Iterator[tuple[dict[str, Any], Distribution]]:
+def simulated_cells(store: Path) -> Iterator[tuple[Record, Distribution]]:
     """The keys and counts of each cell of the spec that was last run."""
     manifest, cells = read_counts(store)
     grid = manifest.requested.grid
@@ -35,11 +34,12 @@ def tally(paper: str, checks: Mapping[str, Iterable[bool]]) -> Table:
     return Table(f"{paper}: summary", ["", "agree", "of", "share"], [Panel("", rows)])
 
 
-def panels(records: Iterable[Record], heading: Any, row_key: Any, cell: Any) -> list[Panel]:
-    """A panel for each `heading(record)`, and in it a row of `cell`s for each `row_key`."""
-    grouped: dict[str, dict[str, list[str]]] = {}
+def panels(
+    records: Iterable[Record], heading: str, row: str, cell: Callable[[Record], str]
+) -> list[Panel]:
+    """A panel for each heading, and in it a row of cells for each label. Both are formats."""
+    grouped: dict[str, dict[str, Row]] = {}
     for record in records:
-        grouped.setdefault(heading(record), {}).setdefault(row_key(record), []).append(cell(record))
-    return [
-        Panel(name, [[key, *row] for key, row in rows.items()]) for name, rows in grouped.items()
-    ]
+        rows, label = grouped.setdefault(heading.format_map(record), {}), row.format_map(record)
+        rows.setdefault(label, [label]).append(cell(record))
+    return [Panel(name, list(rows.values())) for name, rows in grouped.items()]

@@ -5,13 +5,16 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import pandas as pd
 
+from cvsim.errors import InputError, brief
 from cvsim.inputs.calendar import plain_label
 from cvsim.methods.contract import STATIONARITY, UNIT_ROOT
-from cvsim.report.layout import Number, Panel, Row, Table
+from cvsim.report.layout import Panel, Row, Table, as_text
 from cvsim.report.records import Record, percent
 from cvsim.report.result import Result
 from cvsim.report.results import Results
-from cvsim.report.summaries import notes_on, source_notes
+from cvsim.report.stars import Number
+from cvsim.report.summaries import lost_draws, notes_on
+from cvsim.report.tidy import labels
 
 STAR_LEVELS = (0.1, 0.05, 0.01)
 
@@ -30,19 +33,24 @@ class Battery(Results):
         That order, such as "I(1)", by series and test. It is "" where a test implies none.
     """
 
-    def __init__(self, results: Iterable[Result]) -> None:
+    def __init__(self, results: Iterable[Result | Results]) -> None:
         super().__init__(results)
+        self._headings = [_heading(*each) for each in zip(self, labels(self), strict=True)]
         self._columns: dict[str, list[Result]] = defaultdict(list)
-        by_difference: dict[str, dict[str, dict[int, Result]]] = {}
-        for result in self:
-            self._columns[_heading(result)].append(result)
-            tests = by_difference.setdefault(result.name, defaultdict(dict))
-            tests[_heading(result)][result.diff] = result
+        self._cells: dict[str, dict[str, dict[int, Result]]] = {}  # by series, column and diff
+        for result, heading in zip(self, self._headings, strict=True):
+            self._columns[heading].append(result)
+            cells = self._cells.setdefault(result.name, {}).setdefault(heading, {})
+            if cells.setdefault(result.diff, result) is not result:
+                raise InputError(f"{heading} of {brief(result.name)} is in the battery twice.")
         orders = {
-            name: {heading: implied_order(each) for heading, each in tests.items()}
-            for name, tests in by_difference.items()
+            name: {heading: implied_order(row.get(heading, {})) for heading in self._columns}
+            for name, row in self._cells.items()
         }
         self.orders = pd.DataFrame.from_dict(orders, "index").rename_axis("series")
+
+    def _of_one_series(self, named: list[Result]) -> Results:
+        return Results(named)
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each result, with its test, critical values, dates, stars and order."""
@@ -50,8 +58,8 @@ class Battery(Results):
 
     def _additions(self) -> list[Record]:
         return [
-            {"stars": "*" * _stars(r), "order_of_integration": self.orders.at[r.name, _heading(r)]}
-            for r in self
+            {"stars": "*" * _stars(r), "order_of_integration": self.orders.at[r.name, heading]}
+            for r, heading in zip(self, self._headings, strict=True)
         ]
 
     def _rows(self) -> Sequence[Record]:
@@ -61,19 +69,16 @@ class Battery(Results):
         return [r.to_dict() | more for r, more in zip(self, self._additions(), strict=True)]
 
     def _text(self, digits: int | None) -> str:
-        return super(Results, self)._text(digits)  # a table, even of one result
+        return as_text(self._table(digits))  # a table, even of one result
 
     def _table(self, digits: int | None) -> Table:
         parts = {heading: _parts(results) for heading, results in self._columns.items()}
         header = ["series", "T", *(name for h in parts for name in (h, *parts[h]))]
-        rows: dict[int, dict[str, Row]] = defaultdict(dict)
-        for result in self:  # each series has its tests in the order of the columns
-            label = [result._series.levels_name, Number(result.T, 0)]
-            row = rows[result.diff].setdefault(result.name, label)
-            row += _cells(result, parts[_heading(result)], 2 if digits is None else digits)
-        panels = [Panel(_PANELS[diff], list(rows[diff].values())) for diff in sorted(rows)]
-        if len(panels) > 1 or 0 in rows:
-            panels += self._order_panel(parts)
+        panels = []
+        for diff in sorted({result.diff for result in self}):
+            rows = [_row(cells, diff, parts, digits) for cells in self._cells.values()]
+            panels.append(Panel(_PANELS[diff], [row for row in rows if row]))
+        panels += self._order_panel(parts)
         nulls = {result._wording.null_in_brief for result in self}
         known = nulls <= {UNIT_ROOT, STATIONARITY}
         words = {UNIT_ROOT: "a unit root", STATIONARITY: "stationarity"}
@@ -105,7 +110,7 @@ class Battery(Results):
         errors = [result.pvalue_std_error for result in self if not result.pvalue_is_bound]
         accuracy = f", with Monte Carlo errors up to {max(errors):.1g}" if errors else ""
         notes.append(f"The p-values are simulated for each T and these options{accuracy}.")
-        return notes + source_notes(self)[1:]
+        return notes + lost_draws(self)
 
 
 def implied_order(by_difference: Mapping[int, Result]) -> str:
@@ -123,17 +128,15 @@ def implied_order(by_difference: Mapping[int, Result]) -> str:
 
 
 def _null_of(results: Sequence[Result]) -> str:
-    nulls = {result.null.partition(" of an AR(")[0] for result in results}  # whatever the order
+    nulls, asked = {result.null for result in results}, results[0]._inference
+    if asked.source(results[0]._procedure) == "bootstrap":
+        nulls = {f"{asked.bootstrap or 'iid'} bootstrap"}
     return f"Null distribution: {nulls.pop() if len(nulls) == 1 else 'a model of each series'}."
 
 
-def _heading(result: Result) -> str:
-    own = result._procedure.model_dump()
-    values = [
-        value if isinstance(value, str) else f"{key} = {value}"
-        for key, value in result._varied.items()
-        if key in own
-    ]
+def _heading(result: Result, label: Record) -> str:
+    own = {key: value for key, value in label.items() if key in result.options}
+    values = [value if isinstance(value, str) else f"{key} = {value}" for key, value in own.items()]
     name = result._procedure.short_name
     return f"{name} ({', '.join(values)})" if values else name
 
@@ -149,7 +152,27 @@ def _parts(results: Sequence[Result]) -> list[str]:
     return lags + {0: [], 1: ["break"]}.get(dates, ["breaks"])
 
 
-def _cells(result: Result, parts: Sequence[str], digits: int) -> Row:
+def _row(
+    cells: Mapping[str, Mapping[int, Result]],
+    diff: int,
+    parts: Mapping[str, list[str]],
+    digits: int | None,
+) -> Row:
+    """Of one series, or nothing if it was not tested after so many differences."""
+    found = {heading: each[diff] for heading, each in cells.items() if diff in each}
+    if not found:
+        return []
+    first = next(iter(found.values()))
+    row: Row = [first._series.levels_name, Number(first.T, 0)]
+    for heading, names in parts.items():
+        if heading in found:
+            row += _figures(found[heading], names, 2 if digits is None else digits)
+        else:
+            row += [""] * (1 + len(names))
+    return row
+
+
+def _figures(result: Result, parts: Sequence[str], digits: int) -> Row:
     dates = ", ".join(str(plain_label(date)) for date in result.break_dates)
     others = {
         "lags": "" if result.lags is None else Number(result.lags, 0),

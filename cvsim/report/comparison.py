@@ -33,15 +33,17 @@ def _across(frame: pd.DataFrame, records: list[Record]) -> Table:
     varied = [axis for axis in axes_of(frame) if is_generator_key(axis)]
     options = [axis for axis in axes_of(frame) if axis not in ("test", "T", *varied)]
     sizes: dict[int, dict[tuple[str, ...], dict[str, str]]] = {}
+    headings: dict[str, None] = {}
     for record in records:
         own = settings({axis: record[axis] for axis in options if record[axis] is not None})
         rows, labels = sizes.setdefault(record["T"], {}), tuple(str(record[a]) for a in varied)
         heading = f"{record['test']}, {own}" if own else record["test"]
+        headings[heading] = None
         rows.setdefault(labels, {})[heading] = number(record["rate"], 4)
     panels = [
         Panel(f"T = {T}", [[*labels, *rates.values()] for labels, rates in rows.items()])
         for T, rows in sizes.items()
     ]
-    header = [*(axis.removeprefix(DGP_PREFIX) for axis in varied), *rows[labels]]
+    header = [*(axis.removeprefix(DGP_PREFIX) for axis in varied), *headings]
     first = f"Rejection rates on the same draws; standard errors up to {frame.std_error.max():.2g}."
     return Table(frame.attrs["title"], header, panels, [first, *notes_of(frame)], len(varied))

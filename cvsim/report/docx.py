@@ -4,6 +4,7 @@ import io
 from collections.abc import Sequence
 
 from docx import Document
+from docx.document import Document as WordDocument
 from docx.enum.section import WD_ORIENT
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
@@ -11,20 +12,24 @@ from docx.oxml.ns import qn
 from docx.shared import Pt
 from docx.table import _Cell
 
-from cvsim.report.layout import MOST_STARS, Number, Table
+from cvsim.report.layout import Table
+from cvsim.report.paging import narrow_parts, width_of
+from cvsim.report.stars import MOST_STARS, Number
 from cvsim.text import printable
 
 # In points.
 _FONT, _SMALLEST_FONT, _PAGE_MARGIN, _CELL_MARGIN = 10, 6, 54, 3
 # A letter's width over its size, in the widest font that may stand in for ours.
 _LETTER = 0.66
+_MOST_LETTERS = 170  # across a page on its side, in the smallest font
 
 
 def as_docx(table: Table) -> bytes:
     document, output = Document(), io.BytesIO()
     about = document.core_properties
     about.title, about.author, about.comments = printable(table.title)[:255], "", ""
-    page, letters = document.sections[0], table.widths()
+    page, parts = document.sections[0], narrow_parts(table, _MOST_LETTERS)
+    letters = max(parts, key=width_of).widths()
     page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Pt(_PAGE_MARGIN)
 
     def font_for(page_width: float) -> float:
@@ -38,15 +43,24 @@ def as_docx(table: Table) -> bytes:
     style.font.name, style.font.size = "Times New Roman", Pt(font)
     style.paragraph_format.space_after, style.paragraph_format.line_spacing = Pt(0), 1
 
-    caption = document.add_paragraph()
-    caption.add_run(printable(table.title)).bold = True
-    caption.paragraph_format.space_after = Pt(4)
-    grid = document.add_table(0, len(letters))
+    for number, part in enumerate(parts):
+        caption = document.add_paragraph()
+        caption.add_run(printable(table.title) + (" (continued)" if number else "")).bold = True
+        caption.paragraph_format.space_before = caption.paragraph_format.space_after = Pt(4)
+        _add_grid(document, part, font)
+    for note in table.notes:
+        document.add_paragraph().add_run(printable(note)).font.size = Pt(min(font, 8))
+    document.save(output)
+    return output.getvalue()
+
+
+def _add_grid(document: WordDocument, table: Table, font: float) -> None:
+    grid = document.add_table(0, len(table.header))
     grid.autofit, margins = False, OxmlElement("w:tblCellMar")
     for side in ("w:left", "w:right"):
         margins.append(OxmlElement(side, {qn("w:w"): str(20 * _CELL_MARGIN), qn("w:type"): "dxa"}))
     grid._tbl.tblPr.insert_element_before(margins, "w:tblLook")
-    for column, width in zip(grid.columns, letters, strict=True):
+    for column, width in zip(grid.columns, table.widths(), strict=True):
         column.width = Pt(_LETTER * font * width + 2 * _CELL_MARGIN)
 
     header = grid.add_row()
@@ -63,10 +77,6 @@ def as_docx(table: Table) -> bytes:
         for row in panel.rows:
             cells = _fill(grid.add_row().cells, table, row)
     _rule(cells, "bottom")
-    for note in table.notes:
-        document.add_paragraph().add_run(printable(note)).font.size = Pt(min(font, 8))
-    document.save(output)
-    return output.getvalue()
 
 
 def _fill(cells: Sequence[_Cell], table: Table, row: Sequence[str]) -> Sequence[_Cell]:

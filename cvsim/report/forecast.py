@@ -23,16 +23,14 @@ def forecast(spec: Spec, store: Path, estimates: list[ScanEstimate], workers: in
     target = f"{spec.replications:,} a cell"
     if spec.precision:
         target = f"until the standard errors reach {spec.precision:g}, at most {target}"
-    return facts(
-        spec.name,
-        {
-            "cells": f"{grid.size:,} ({axes}), in {len(estimates):,} shared scans",
-            "replications": target,
-            "store": str(store),
-            "left to run": f"{sum(estimate.replications for estimate in estimates):,} series",
-            "tasks": f"about {sum(estimate.tasks for estimate in estimates):,}, of up to a second",
-            "time": f"about {duration(seconds)} on one core, or {duration(seconds / workers)} on "
-            f"{workers:,}, and start-up; from a sample timed here",
-            "memory": f"up to {math.ceil(worker_bytes(spec) / 2**20):,} MiB a worker",
-        },
-    )
+    times = f"{duration(seconds)} on one core, or {duration(seconds / workers)} on {workers:,}"
+    lines = {
+        "cells": f"{grid.size:,} ({axes}), in {len(estimates):,} shared scans",
+        "replications": target,
+        "store": str(store),
+        "left to run": f"{sum(estimate.replications for estimate in estimates):,} series",
+        "tasks": f"about {sum(estimate.tasks for estimate in estimates):,}, of up to a second",
+        "time": f"about {times}, and start-up; from a sample timed here",
+        "memory": f"up to {math.ceil(worker_bytes(spec) / 2**20):,} MiB a worker",
+    }
+    return facts(spec.name, lines)

@@ -37,6 +37,10 @@ class JointResult(Tabular):
         self.adf, self.kpss = adf, kpss
         self.outcome, self.verdict = _OUTCOMES[adf.reject, kpss.reject]
 
+    def to_frame(self) -> pd.DataFrame:
+        """One row, as in `JointResults`."""
+        return JointResults([self]).to_frame()
+
     def _reading(self) -> Record:
         return {"series": self.adf.name, "outcome": self.outcome, "verdict": self.verdict}
 
@@ -45,9 +49,8 @@ class JointResult(Tabular):
 
     def _rows(self) -> Sequence[Record]:
         keys = ("stat", "lags", "pvalue", "pvalue_std_error", "reject")
-        figures = {
-            f"{r.test}_{key}": getattr(r, key) for r in (self.adf, self.kpss) for key in keys
-        }
+        both = (self.adf, self.kpss)
+        figures = {f"{each.test}_{key}": getattr(each, key) for each in both for key in keys}
         return [self._reading() | figures | {"diff": self.adf.diff}]
 
     def _nested(self) -> object:

@@ -1,14 +1,15 @@
 """A table in LaTeX, which needs booktabs alone and compiles with pdflatex."""
 
-import logging
 import re
 import unicodedata
-from collections.abc import Iterator
 
-from cvsim.report.layout import Number, Panel, Row, Table
+from cvsim.errors import logger
+from cvsim.report.layout import Row, Table
+from cvsim.report.paging import height_of, narrow_parts, pages, width_of
+from cvsim.report.stars import Number
 from cvsim.text import printable
 
-_PAGE_ROWS = 48  # a float cannot break, so a longer table is continued in another
+_ROWS, _LETTERS = 48, 120  # a float cannot break, so a larger table is continued in another
 
 _ESCAPES = {character: "\\" + character for character in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
@@ -61,39 +62,23 @@ def _latex(text: str) -> str:
 
 
 def as_latex(table: Table) -> str:
-    pages = list(_pages(table.panels))
-    floats = [_float(table, page, n > 0, n == len(pages) - 1) for n, page in enumerate(pages)]
+    parts = [page for part in narrow_parts(table, _LETTERS) for page in pages(part, _ROWS)]
+    floats = [_float(part, n > 0, n == len(parts) - 1) for n, part in enumerate(parts)]
     latex = "% Needs \\usepackage{booktabs}\n" + "\\clearpage\n".join(floats)
     if r"\else ?\fi" in latex:
         notice = "pdflatex will print ? for some letters. Use XeLaTeX and a font that has them."
-        logging.getLogger("cvsim").warning(notice)
+        logger.warning(notice)
     return latex
 
 
-def _pages(panels: list[Panel]) -> Iterator[list[Panel]]:
-    page: list[Panel] = []
-    for panel in panels:
-        for start in range(0, max(len(panel.rows), 1), _PAGE_ROWS - 1):
-            part = Panel(panel.heading, panel.rows[start : start + _PAGE_ROWS - 1])
-            if page and _height([*page, part]) > _PAGE_ROWS:
-                yield page
-                page = []
-            page.append(part)
-    yield page
-
-
-def _height(panels: list[Panel]) -> int:
-    return sum(len(panel.rows) + 1 for panel in panels)
-
-
-def _float(table: Table, panels: list[Panel], continued: bool, with_notes: bool) -> str:
+def _float(table: Table, continued: bool, with_notes: bool) -> str:
     def row(cells: Row) -> str:
         return " & ".join(map(_latex, cells)) + r" \\"
 
     columns, notes = len(table.header), " ".join(map(_latex, table.notes)) if with_notes else ""
     sides = "".join("l" if table.is_label(i) else "r" for i in range(columns))
     # In letters and lines, against the narrow page of the standard classes.
-    width, height = sum(table.widths()) + 2 * columns, _height(panels) + len(notes) / 90
+    width, height = width_of(table), height_of(table.panels) + len(notes) / 90
     large = width > 80 or height > 42
     size = r"\scriptsize" if width > 100 or height > 50 else r"\footnotesize"
     lines = [r"\begin{table}", r"\centering" + (size if large else r"\small")]
@@ -104,7 +89,7 @@ def _float(table: Table, panels: list[Panel], continued: bool, with_notes: bool)
     lines.append(rf"\caption{{{_latex(table.title)}{' (continued)' if continued else ''}}}")
     lines += [r"\makebox[\linewidth]{%"] if large else []  # any excess goes into both margins
     lines += [rf"\begin{{tabular}}{{{sides}}}", r"\toprule", row(table.header)]
-    for panel in panels:
+    for panel in table.panels:
         lines.append(r"\midrule")
         if heading := _latex(panel.heading):
             lines.append(rf"\multicolumn{{{columns}}}{{l}}{{\textit{{{heading}}}}} \\")

@@ -3,32 +3,11 @@
 import html
 import re
 from dataclasses import dataclass, field
-from typing import Self
 
+from cvsim.report.stars import aligned
 from cvsim.text import printable
 
 Row = list[str]
-
-MOST_STARS = 3
-
-
-class Number(str):
-    """A figure as it is printed. It keeps its value for spreadsheets, and its stars for setting."""
-
-    value: float
-    digits: int
-    stars: int | None  # None in a column that has no stars
-
-    def __new__(cls, value: float, digits: int, stars: int | None = None) -> Self:
-        number = super().__new__(cls, f"{value:z.{digits}f}" + "*" * (stars or 0))
-        number.value, number.digits, number.stars = value, digits, stars
-        return number
-
-
-def _aligned(cell: str) -> str:
-    """With room for the stars that it lacks, so that decimal points line up."""
-    starred = isinstance(cell, Number) and cell.stars is not None
-    return cell + " " * (MOST_STARS - cell.count("*")) if starred else cell
 
 
 @dataclass(frozen=True)
@@ -50,12 +29,12 @@ class Table:
 
     def widths(self) -> list[int]:
         rows = [self.header, *(row for panel in self.panels for row in panel.rows)]
-        return [max(len(_aligned(cell)) for cell in column) for column in zip(*rows, strict=True)]
+        return [max(len(aligned(cell)) for cell in column) for column in zip(*rows, strict=True)]
 
 
 def _padded(table: Table, row: Row, widths: list[int]) -> Row:
     return [
-        cell.ljust(width) if table.is_label(i) else _aligned(cell).rjust(width)
+        cell.ljust(width) if table.is_label(i) else aligned(cell).rjust(width)
         for i, (cell, width) in enumerate(zip(row, widths, strict=True))
     ]
 

@@ -10,7 +10,15 @@ from cvsim.inputs.calendar import plain_label
 from cvsim.inputs.observations import Observations
 from cvsim.methods.finding import Outlier
 from cvsim.report.layout import Panel, Row, Table
-from cvsim.report.records import Record, as_csv, as_json, number, percent, pvalue_text, render
+from cvsim.report.records import (
+    PRINTED_FORMS,
+    Record,
+    as_csv,
+    as_json,
+    number,
+    percent,
+    pvalue_text,
+)
 
 _TYPES = "AO lasts one period, LS for good, TC dies away, and IO follows the ARIMA."
 
@@ -40,15 +48,11 @@ def formatted(searches: Sequence[OutlierSearch], format: str, digits: int = 2) -
         return as_json(records[0] if len(records) == 1 else records)
     if format == "csv" and not any(each.outliers for each in searches):
         return "series,date,type,size,t_ratio\n"
-    return render(
-        format,
-        lambda: [table(each, digits) for each in searches for table in (_outliers, _diagnostics)],
-        lambda: [
-            {"series": each.series.name} | row
-            for each in searches
-            for row in outlier_records(each.series, each.outliers)
-        ],
-    )
+    if format == "csv":
+        found = [(each.series, each.outliers) for each in searches]
+        return as_csv([{"series": s.name} | row for s, o in found for row in outlier_records(s, o)])
+    tables = [table(each, digits) for each in searches for table in (_outliers, _diagnostics)]
+    return "\n".join(map(PRINTED_FORMS[format], tables))
 
 
 def record(search: OutlierSearch) -> Record:
@@ -87,9 +91,7 @@ def _outliers(search: OutlierSearch, digits: int) -> Table:
         _TYPES if search.outliers else "No outlier was found.",
     ]
     if search.is_cut_short:
-        notes.append(
-            "The search stopped at its limit on outliers. The model may not suit the series."
-        )
+        notes += ["The search stopped at its limit on outliers. The model may not suit the series."]
     rows = outlier_rows(search.series, search.outliers, digits)
     title = f"Outliers in {search.series.display_name}"
     return Table(title, ["date", "type", "size", "t-ratio"], [Panel("", rows)], notes, 2)

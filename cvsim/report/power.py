@@ -36,9 +36,8 @@ def _panels(frame: pd.DataFrame, records: list[Record]) -> Table:
         figures = [number(record[key], 4) for key in ("rate", "std_error")]
         return [*(str(record[axis]) for axis in varied), *figures]
 
-    panels = [
-        Panel(name, [*map(row, group)]) for name, group in itertools.groupby(records, heading)
-    ]
+    groups = itertools.groupby(records, heading)
+    panels = [Panel(name, [row(record) for record in group]) for name, group in groups]
     header = [*(axis.removeprefix(DGP_PREFIX) for axis in varied), "rejection rate", "std. error"]
     return Table(frame.attrs["title"], header, panels, notes_of(frame), len(varied))
 

@@ -10,7 +10,8 @@ from typing import Any
 from cvsim.errors import InputError, brief
 from cvsim.fields import as_number, choose
 from cvsim.report.latex import as_latex
-from cvsim.report.layout import Number, Table, as_html, as_markdown, as_text
+from cvsim.report.layout import Table, as_html, as_markdown, as_text
+from cvsim.report.stars import Number
 from cvsim.text import printable
 
 Record = dict[str, Any]

@@ -93,16 +93,14 @@ class Result(Tabular):
         self.coefficients: pd.DataFrame = rows.set_index("term")
         self.options = _in_the_series_dates(procedure, series)
 
-        self.pvalue, self.pvalue_std_error, self.pvalue_is_bound = null.pvalue(
-            self.stat, procedure.rejection_tail
-        )
+        tail = procedure.rejection_tail
+        self.pvalue, self.pvalue_std_error, self.pvalue_is_bound = null.pvalue(self.stat, tail)
         self.level, self.reject = inference.level, self.pvalue <= inference.level
         points = sorted(p for level in self._levels for p in self._probabilities(level))
         index, counts = pd.Index(points, name="probability"), null.distribution
         self.critical_values = pd.Series(counts.quantile(points), index, name="critical_value")
-        self.critical_value_std_errors = pd.Series(
-            counts.std_error(points), index, name="std_error"
-        )
+        errors = counts.std_error(points)
+        self.critical_value_std_errors = pd.Series(errors, index, name="std_error")
         self.method: str = null.method
         self.null, self.replications, self.seed = null.description, counts.replications, null.seed
 

@@ -19,8 +19,12 @@ class Results(Tabular, Sequence[Result]):
     It prints as one table. `Results([...])` gathers any results that you have.
     """
 
-    def __init__(self, results: Iterable[Result]) -> None:
-        self._results = list(results)
+    def __init__(self, results: Iterable["Result | Results"]) -> None:
+        self._results: list[Result] = []
+        for each in results:
+            if not isinstance(each, Result | Results):
+                raise InputError(f"Results cannot hold a {type(each).__name__}, but only results.")
+            self._results += each if isinstance(each, Results) else [each]
 
     def confidence_set(self) -> list[float | str]:
         """The values of d that `robinson` does not reject, for one series and one list."""
@@ -45,8 +49,10 @@ class Results(Tabular, Sequence[Result]):
         named = [result for result in self if result.name == key]
         if not named:
             raise KeyError(f"no series {key!r}. {suggest(key, [r.name for r in self], 'series')}")
-        several = named[0]._varied or len({(result.test, result.diff) for result in named}) > 1
-        return Results(named) if several else named[0]
+        return self._of_one_series(named)
+
+    def _of_one_series(self, named: list[Result]) -> "Result | Results":
+        return Results(named) if named[0]._varied else named[0]
 
     def __len__(self) -> int:
         return len(self._results)

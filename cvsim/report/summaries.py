@@ -12,7 +12,8 @@ from cvsim.inputs.calendar import plain_label
 from cvsim.methods.contract import Procedure
 from cvsim.report.layout import Panel, Row, Table
 from cvsim.report.outliers import outlier_rows
-from cvsim.report.records import number, percent, pvalue_text, settings, telling_number
+from cvsim.report.records import Record, number, percent, pvalue_text, settings, telling_number
+from cvsim.report.tidy import labels
 from cvsim.text import printable
 
 if TYPE_CHECKING:
@@ -41,6 +42,7 @@ def confidence_sets(results: Iterable[Result]) -> dict[str, list[float | str]]:
     for result in results:
         others, key = dict(result._varied), result._procedure.inverted_key
         if key is not None and key in others:
+            others |= {"diff": result.diff} if result.diff else {}
             value, where = others.pop(key), ", ".join(filter(None, [result.name, settings(others)]))
             name = f"{percent(1 - result.level)} confidence set for {key} in {where}"
             sets.setdefault(name, []).extend([] if result.reject else [value])
@@ -51,10 +53,12 @@ def source_notes(results: Sequence[Result]) -> list[str]:
     sources = {result._null.in_words() for result in results}
     methods = " and ".join(sorted({result.method for result in results}))
     source = sources.pop() if len(sources) == 1 else f"by {methods}; the JSON or CSV has each one"
-    notes = [f"Null distribution, for this T and these options: {source}."]
-    if lost := sum(result._null.distribution.non_finite for result in results):
-        notes.append(f"{lost:,} draws gave no finite statistic, and are left out.")
-    return notes
+    return [f"Null distribution, for this T and these options: {source}.", *lost_draws(results)]
+
+
+def lost_draws(results: Sequence[Result]) -> list[str]:
+    lost = sum(result._null.distribution.non_finite for result in results)
+    return [f"{lost:,} draws gave no finite statistic, and are left out."] if lost else []
 
 
 def _option_notes(results: Sequence[Result]) -> list[str]:
@@ -92,13 +96,12 @@ def _span(result: Result) -> str:
 
 
 def _details(result: Result) -> dict[str, str]:
-    return {
-        name.replace("_", " ").replace("pvalue", "p-value"): (
-            pvalue_text(value) if name.endswith("pvalue") else f"{value:.4g}"
-        )
-        for name, value in result.details.items()
-        if value != result.stat
-    }
+    shown = {}
+    for name, value in result.details.items():
+        if value != result.stat:
+            text = pvalue_text(value) if name.endswith("pvalue") else f"{value:.4g}"
+            shown[name.replace("_", " ").replace("pvalue", "p-value")] = text
+    return shown
 
 
 def _critical(result: Result, level: float, digits: int | None) -> str:
@@ -138,21 +141,21 @@ def _coefficient_rows(result: Result) -> list[Row]:
     ]
 
 
+def _wrapped(notes: list[str]) -> list[str]:
+    return [line for note in notes for line in textwrap.wrap(note, _WIDTH, subsequent_indent="  ")]
+
+
 def as_prose(result: Result, digits: int | None) -> str:
-    def wrapped(notes: list[str]) -> list[str]:
-        return [
-            line for note in notes for line in textwrap.wrap(note, _WIDTH, subsequent_indent="  ")
-        ]
 
     title = title_of(result)
-    lines = [title, "=" * min(len(title), _WIDTH), *wrapped(_hypotheses([result])), ""]
+    lines = [title, "=" * min(len(title), _WIDTH), *_wrapped(_hypotheses([result])), ""]
     lines += [f"{name:<28}{value}" for name, value in _facts(result, digits)]
     lines += ["", result.verdict, ""]
     if rows := _coefficient_rows(result):
         rows.insert(0, ["Regression", "estimate", "std. error", "t-ratio"])
         lines += [f"{term:<22}{b:>14}{error:>12}{t:>10}" for term, b, error, t in rows]
-        lines += [*wrapped([result._finding.regression_note]), ""]
-    return "".join(printable(line) + "\n" for line in lines + wrapped(method_notes([result])))
+        lines += [*_wrapped([result._finding.regression_note]), ""]
+    return "".join(printable(line) + "\n" for line in lines + _wrapped(method_notes([result])))
 
 
 def in_full(result: Result, digits: int | None) -> Table:
@@ -165,7 +168,7 @@ def in_full(result: Result, digits: int | None) -> Table:
     return Table(title_of(result), ["", result._series.display_name], panels, notes)
 
 
-def _columns(result: Result, digits: int | None) -> list[dict[str, str]]:
+def _columns(result: Result, label: Record, digits: int | None) -> list[dict[str, str]]:
     """In groups, so that the columns of different tests fall into one order."""
     found = {"break after": ", ".join(str(plain_label(date)) for date in result.break_dates)}
     found["lags"] = number(result.lags, 0)
@@ -179,7 +182,7 @@ def _columns(result: Result, digits: int | None) -> list[dict[str, str]]:
     return [
         {"series": result._series.display_name, "test": result._procedure.short_name},
         {"sample": _span(result), "T": number(result.T, 0)},
-        {key: str(value) for key, value in result._varied.items()},
+        {key: str(value) for key, value in label.items()},
         found | _details(result),
         terms,
         {"statistic": number(result.stat, 2 if digits is None else digits)},
@@ -194,7 +197,9 @@ def side_by_side(results: Sequence[Result], digits: int | None) -> Table:
         by_test[result.test].append(result)
     records = [
         {(place, name): text for place, group in enumerate(groups) for name, text in group.items()}
-        for groups in (_columns(result, digits) for result in results)
+        for groups in (
+            _columns(*each, digits) for each in zip(results, labels(results), strict=True)
+        )
     ]
     used = {key for record in records for key, text in record.items() if text}
     used -= {(0, "test")} if len(by_test) == 1 else set()
@@ -212,5 +217,5 @@ def side_by_side(results: Sequence[Result], digits: int | None) -> Table:
         each = [[f"{r[0]._procedure.short_name}:", *notes_on(r)] for r in by_test.values()]
         notes = [*map(" ".join, each), *notes, *source_notes(results)]
     rows = [[record.get(key, "") for key in keys] for record in records]
-    title, labels = shared_title(r._procedure for r in results), 1 if len(by_test) == 1 else 2
-    return Table(title, [name for _, name in keys], [Panel("", rows)], notes, labels)
+    title, left = shared_title(r._procedure for r in results), 1 if len(by_test) == 1 else 2
+    return Table(title, [name for _, name in keys], [Panel("", rows)], notes, left)

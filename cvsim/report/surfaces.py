@@ -1,13 +1,12 @@
 """Response surfaces: their limits and fit for people, and their coefficients for programs."""
 
-import logging
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from scipy.special import chdtrc
 
-from cvsim.errors import InputError
+from cvsim.errors import InputError, logger
 from cvsim.inference.surfaces import Fitted
 from cvsim.report.layout import Panel, Table
 from cvsim.report.records import (
@@ -78,20 +77,12 @@ def _nested(fitted: Fitted, labels: Record, surface: Surface, positions: list[in
 
 
 def _long(fitted: Fitted, labels: Record, surface: Surface, positions: list[int]) -> list[Record]:
-    identity, errors, pvalues = (
-        _identity(fitted, labels, surface),
-        surface.std_errors,
-        _lack_of_fit(surface),
-    )
+    identity, offset = _identity(fitted, labels, surface), surface.form.offset
+    errors, pvalues = surface.std_errors, _lack_of_fit(surface)
     powers = [0, *surface.form.powers, None]
     return [
         identity
-        | {
-            "probability": PROBABILITIES[i],
-            "term": name,
-            "power": powers[j],
-            "offset": surface.form.offset,
-        }
+        | {"probability": PROBABILITIES[i], "term": name, "power": powers[j], "offset": offset}
         | {"coefficient": surface.coefficients[i, j], "std_error": errors[i, j]}
         | {"lack_of_fit_pvalue": pvalues[i]}
         for i in positions
@@ -107,9 +98,8 @@ def _table(fitted: Fitted, labels: Record, surface: Surface, positions: list[int
     rows, sizes = [], surface.points.sizes
     for i in positions:
         fit = [number(surface.chi_squared[i], 1), pvalue_text(_lack_of_fit(surface)[i])]
-        rows.append(
-            [percent(PROBABILITIES[i]), *(f"{b:.5g}" for b in surface.coefficients[i]), *fit]
-        )
+        coefficients = (f"{b:.5g}" for b in surface.coefficients[i])
+        rows.append([percent(PROBABILITIES[i]), *coefficients, *fit])
         rows.append(["", *(f"({error:.2g})" for error in surface.std_errors[i]), "", ""])
     notes = [
         f"Fitted to {len(sizes)} sizes from T = {sizes[0]:,.0f} to {sizes[-1]:,.0f}.",
@@ -136,16 +126,15 @@ def percentiles_at(fitted: Fitted, sizes: Sequence[int], probability: Any, forma
                 beyond[f"T = {T} is an extrapolation beyond {largest:.0f}."] = None
             curve = surface.curve(T)
             values, errors = curve.quantile(probabilities), curve.std_error(probabilities)
-            rows.append(
-                [f"T = {T}", *(f"{v:.4g} ({e:.1g})" for v, e in zip(values, errors, strict=True))]
-            )
+            figures = (f"{v:.4g} ({e:.1g})" for v, e in zip(values, errors, strict=True))
+            rows.append([f"T = {T}", *figures])
             records += [
                 labels | {"T": T, "probability": p, "critical_value": value, "std_error": error}
                 for p, value, error in zip(probabilities, values, errors, strict=True)
             ]
         panels.append(Panel(settings(labels), rows))
     for notice in beyond:
-        logging.getLogger("cvsim").warning(notice)
+        logger.warning(notice)
     notes = ["From the response surface. Standard errors are in parentheses."]
     table = Table(_title(fitted, {}), ["", *map(percent, probabilities)], panels, notes)
     return render(format, lambda: [table], lambda: records)

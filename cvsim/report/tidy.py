@@ -1,5 +1,6 @@
 """Any mix of results as one tidy table, with a row for each."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -30,11 +31,26 @@ def frame(results: Sequence["Result"]) -> pd.DataFrame:
         {key: row[key] for key in _CONTEXT}
         | {"post_break_date": result.post_break_date, "break_dates": result.break_dates}
         | {key: value for key, value in row.items() if key.startswith("critical_value_")}
-        | result._varied
-        for result, row in zip(results, rows(results), strict=True)
+        | label
+        for result, row, label in zip(results, rows(results), labels(results), strict=True)
     ]
     names = pd.Index([result.name for result in results], name="series")
     return pd.DataFrame(_beside(leading, others), names)
+
+
+def labels(results: Sequence["Result"]) -> list[Record]:
+    """The options that were lists, and others in which results of one test and series differ."""
+    alike: dict[object, list[Record]] = defaultdict(list)
+    for result in results:
+        alike[result.test, result.name, result.diff, *result._varied.items()].append(result.options)
+    differing = {
+        key
+        for first, *rest in alike.values()
+        for key in first
+        for other in rest
+        if other[key] != first[key]
+    }
+    return [r._varied | {k: v for k, v in r.options.items() if k in differing} for r in results]
 
 
 def _beside(left: list[Record], right: list[Record]) -> list[Record]:

@@ -9,8 +9,9 @@ from openpyxl.styles import Alignment, Border, Font, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from cvsim.report.layout import MOST_STARS, Number, Table
+from cvsim.report.layout import Table
 from cvsim.report.records import Record, plain
+from cvsim.report.stars import MOST_STARS, Number
 from cvsim.text import printable
 
 _RULE = Side(style="thin")

@@ -6,7 +6,6 @@ Only occupied buckets are kept. Integer counts merge exactly, in any order.
 """
 
 import hashlib
-import logging
 from collections.abc import Iterable
 from dataclasses import dataclass
 from statistics import NormalDist
@@ -15,6 +14,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from cvsim.errors import logger
 from cvsim.numerics.arrays import Floats, Ints
 
 MANTISSA_BITS = 11
@@ -120,9 +120,8 @@ class Distribution:
         start = before[np.searchsorted(self.buckets, bucket, side="left")]
         stop = before[np.searchsorted(self.buckets, bucket, side="right")]
         low, high = lower_edge(bucket), lower_edge(bucket + 1)
-        return np.asarray(start + (stop - start) * (x.ravel() - low) / (high - low)).reshape(
-            x.shape
-        )
+        below = start + (stop - start) * (x.ravel() - low) / (high - low)
+        return np.asarray(below).reshape(x.shape)
 
     def pvalue(self, statistic: float, tail: str) -> tuple[float, float]:
         """The Monte Carlo p-value (b + 1) / (n + 1), which is never zero, and its error.
@@ -154,10 +153,8 @@ class Distribution:
 
 def warn_of_thin_tail(probability: float, draws: int) -> bool:
     if thin := min(probability, 1 - probability) * draws < _FEW_DRAWS - 1e-6:
-        logging.getLogger("cvsim").warning(
-            "Fewer than %d draws lie beyond probability %g, so that percentile and its standard "
-            "error are unreliable. Raise replications.",
-            _FEW_DRAWS,
-            probability,
+        logger.warning(
+            f"Fewer than {_FEW_DRAWS} draws lie beyond probability {probability:g}, so that "
+            "percentile and its standard error are unreliable. Raise replications."
         )
     return thin

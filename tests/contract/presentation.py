@@ -61,9 +61,10 @@ def prints_in_every_format(subject):
         assert facts["Statistic"] == f"{result.stat:.4f}", format
         assert facts["P-value"].startswith(f"{result.pvalue:.4f}"), format
         assert facts["Sample"] == "1901 to 1960, T = 60"
-        rows = {row[0]: row for row in cells_of(several, format)}
+        rows = cells_of(several, format)
         for each in several:
-            assert {f"{each.stat:.4f}", f"{each.pvalue:.4f}"} <= set(rows[each.name]), format
+            cells = {cell for row in rows if row[0] == each.name for cell in row}
+            assert {f"{each.stat:.4f}", f"{each.pvalue:.4f}"} <= cells, format
     assert json.loads(result.to_json()) == result.to_dict()
     for row, each in zip(csv.DictReader(io.StringIO(several.to_csv())), several, strict=True):
         assert (row["test"], float(row["stat"])) == (subject.name, each.stat)

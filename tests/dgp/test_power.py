@@ -107,3 +107,13 @@ def test_several_tests_are_compared_on_the_same_draws(cli, client):
     assert all(ours == theirs for ours, theirs in rates)
     assert float(rates[0][0]) > 3 * float(rates[1][0])
     assert "not both" in cli("power", same, *flags, "--critical-value", -3).err
+
+
+def test_a_specs_defaults_and_a_tests_own_options_reach_the_compared_tests(cli, client):
+    spec = {"test": "robinson", "T": 40, "trend": "ct", "dgp": "white-noise", "replications": 500}
+    flags = ["--test", "adf,kpss", "--kpss-k", 4, "--cluster", client.scheduler.address]
+    text = cli("power", write_yaml("spec.yaml", spec), *flags).out
+    assert "Settings of kpss: k = 4, trend = ct." in text
+    assert "lag_level = 0.1, trend = ct." in text
+    assert "5% on random-walk for adf; white-noise for kpss." in text
+    assert "Put the key in the spec" in cli("power", "spec.yaml", "--k", 4).err

@@ -40,9 +40,15 @@ def _is_rounding(old, new):
     return isinstance(old, float) and math.isclose(old, new, rel_tol=1e-8, abs_tol=1e-11)
 
 
-@pytest.mark.parametrize(
-    ("commit", "scenario"), [(commit, name) for commit in RECORDINGS for name in RECORDINGS[commit]]
-)
+QUICK = ("surface", "series", "lookups", "commands for series", "own code", "mistakes")
+SCENARIOS = [
+    pytest.param(commit, name, marks=[] if name in QUICK else [pytest.mark.slow])
+    for commit, recording in RECORDINGS.items()
+    for name in recording
+]
+
+
+@pytest.mark.parametrize(("commit", "scenario"), SCENARIOS)
 def test_a_release_replays(client, commit, scenario):
     recorded = RECORDINGS[commit][scenario]
     now = dict(zip(recorded, play(recorded, client), strict=True))

@@ -141,3 +141,18 @@ def test_pdflatex_compiles_any_letter_and_loses_no_row_of_a_long_table():
     assert "too large" not in log
     assert re.findall(r"row\d+", text) == [row[1] for row in rows]
     assert text.count("Table 1:") > 1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("suffix", ["tex", "docx"])
+def test_a_wide_table_loses_no_column(suffix):
+    frame = pd.DataFrame(walks(2, 60).T, columns=["industrial_production", "wages"])
+    wide = cvsim.battery(frame, ["adf", "kpss", "perron"], k=range(5), replications=2000)
+    wide.save(f"wide.{suffix}", digits=5)
+    text = (
+        typeset(Path("wide.tex").read_text())[1]
+        if suffix == "tex"
+        else opened_in_libreoffice("wide.docx")
+    )
+    assert sorted(re.findall(r"\d\.\d{5}", text)) == sorted(f"{abs(r.stat):.5f}" for r in wide)
+    assert text.count("wages") == 2 * (1 + text.count("(continued)")) > 2

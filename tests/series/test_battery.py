@@ -3,6 +3,7 @@
 import io
 import json
 import re
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
@@ -87,7 +88,7 @@ def test_options_go_to_the_tests_that_take_them(caplog):
     table = cvsim.battery(FRAME["one"], tests, k="bic", trend="c", perron_k=1)
     assert list(table.orders) == ["ADF (c)", "ADF (ct)", "KPSS", "Perron"]
     assert [result.options["k"] for result in table] == ["bic", "bic", "auto", 1]
-    assert caplog.messages[0] == "kpss does not take k = bic, and keeps its default, auto."
+    assert caplog.messages[0] == "kpss cannot take k = bic, and has auto."
 
 
 @pytest.mark.parametrize(
@@ -104,6 +105,8 @@ def test_options_go_to_the_tests_that_take_them(caplog):
         (["adf", "kpss"], {"dgp": "random-walk"}, "Write adf_dgp"),
         (["kpss", "adf"], {"kmax": 90}, "adf: 'zero' has 150 observations"),
         ({"adf": "ct"}, {}, "a dict of options"),
+        ({"adf": {"k": 1}}, {"adf_k": 3}, "given twice"),
+        (["adf", "kpss"], {"trend": ["c", "cc"]}, "'cc' is unknown"),
         (["adf"], {"diff": 4}, "at most 3"),
         (["adf"], {"diff": [1, 1]}, "listed twice"),
     ],
@@ -141,7 +144,6 @@ def test_results_of_mixed_tests_name_each():
     assert "KPSS: Null hypothesis: the series is stationary" in results.summary()
     assert all("kpss" in results.summary(format).lower() for format in FORMATS)
     assert results.to_frame()["test"].tolist() == ["perron", "kpss", "robinson"]
-    assert len(results["one"]) == 3
 
 
 @pytest.mark.parametrize("dated", [True, False])
@@ -228,3 +230,70 @@ def test_a_p_value_at_the_floor_prints_as_a_bound(cli):
     )
     p = cvsim.pvalue("adf", (first + second) / 2, 50, replications=999)
     assert (p, p.is_bound) == (0.002, False)
+
+
+def test_each_test_gets_the_items_of_a_list_that_suit_it():
+    table = cvsim.battery(FRAME["one"], ["adf", "kpss"], trend=["n", "ct"])
+    assert list(table.orders) == ["ADF (n)", "ADF (ct)", "KPSS (ct)"]
+    assert len(table["one"]) == 3
+
+
+def test_results_that_were_run_apart_fall_into_their_own_columns():
+    zero, one = FRAME["zero"], FRAME["one"]
+    apart = [
+        cvsim.adf(zero),
+        cvsim.kpss(FRAME[["one", "zero"]]),
+        cvsim.adf(one),
+        cvsim.adf(one, "ct"),
+    ]
+    assert cvsim.Results(apart).to_frame()["trend"].tolist() == ["c"] * 4 + ["ct"]
+    assert "trend" in cvsim.Results(apart).summary().splitlines()[2]
+    table = cvsim.Battery(apart)
+    assert list(table.orders) == ["ADF (c)", "KPSS (c)", "ADF (ct)"]
+    row = table.summary().splitlines()[6].replace("*", "").split()
+    assert row[2::2] == [f"{each.stat:.2f}" for each in (apart[2], apart[1][0], apart[3])]
+    with pytest.raises(cvsim.InputError, match="in the battery twice"):
+        cvsim.Battery([cvsim.adf(one), cvsim.adf(one)])
+    with pytest.raises(cvsim.InputError, match="cannot hold a JointResult"):
+        cvsim.Results([cvsim.adf_kpss(one)])
+
+
+def test_users_own_functions_in_a_battery(cli):
+    Path("mine.py").write_text(
+        "def gap(y, diff=3):\n    return y[:, diff] - y[:, 0]\n"
+        "def gap_long(y, q=9):\n    return y[:, q] - y[:, 0]\n"
+    )
+    y, tests = FRAME["one"], ["mine:gap", "mine:gap_long"]
+    table = cvsim.battery(y, tests, **{"mine:gap_long_q": 5}, **QUICK)
+    assert [result.stat for result in table] == [y.iloc[3] - y.iloc[0], y.iloc[5] - y.iloc[0]]
+    with pytest.raises(cvsim.SpecError, match="mine:gap has a parameter of that name"):
+        cvsim.battery(y, tests, diff=[0, 1])
+    assert "--q" in cli("test", "--test", "mine:gap_long", "--allow-code", "--help").out
+    assert "add --allow-code" in cli("test", "--test", "mine:gap_long", "--help").err
+
+
+def test_options_that_the_joint_reading_lacks_make_a_battery(cli):
+    flags = [
+        "--test",
+        "adf,kpss",
+        "--adf-dgp",
+        "random-walk",
+        "--adf-dgp-ma",
+        0.5,
+        "--format",
+        "json",
+    ]
+    nulls = [row["null"] for row in json.loads(cli("test", *FILE, *flags).out)]
+    assert nulls == ["random-walk, ma = 0.5", "white-noise"] * 2
+
+
+def test_a_confidence_set_and_a_plot_say_that_the_series_was_differenced(cli):
+    results = cvsim.robinson(FRAME["one"], [0, 1], diff=1, **QUICK)
+    assert "for d in one, diff = 1: 0.0." in results.summary()
+    cli("test", *FILE, "--test", "adf", "--diff", "0,1", "--plot", "p.svg")
+    assert Path("p-2-real_gnp_diff_1.svg").exists()
+
+
+def test_kpss_warns_of_its_bootstrap(caplog):
+    cvsim.kpss(FRAME["one"], null="bootstrap", **QUICK)
+    assert "almost no power" in caplog.text

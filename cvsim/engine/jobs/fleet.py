@@ -8,7 +8,6 @@ a job that dies before its workers connect.
 import asyncio
 import contextlib
 import itertools
-import logging
 import math
 import os
 import shutil
@@ -29,7 +28,7 @@ from cvsim.engine.jobs.receipt import note_job_folder
 from cvsim.engine.jobs.scripts import CERTIFICATE, KEY, JobSetup
 from cvsim.engine.local import scheduler_here
 from cvsim.engine.pool import Pool
-from cvsim.errors import RunError
+from cvsim.errors import RunError, logger
 from cvsim.simulation.store.manifest import read_manifest
 from cvsim.text import printable
 
@@ -41,8 +40,6 @@ _QUEUE_SECONDS = (2, 30)  # between looks at the queue: soon after a change, the
 
 # Outlives a driver that is killed outright: when the pipe closes, it cleans up.
 _REAPER = 'trap "" INT TERM HUP; read -r _; [ -z "$1" ] || scancel --name="$1"; rm -rf -- "$2"'
-
-logger = logging.getLogger("cvsim")
 
 
 @dataclass

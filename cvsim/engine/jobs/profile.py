@@ -4,13 +4,13 @@ import os
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, Literal, Self
 
 from dask.utils import parse_bytes
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from cvsim.errors import SpecError, brief
-from cvsim.fields import Line, Options, Switch, Whole, choose
+from cvsim.fields import Line, Options, Switch, Whole, one_of
 from cvsim.simulation.spec.document import read_document
 
 MAX_JOBS = 10_000
@@ -113,9 +113,7 @@ class DriverJob(Options):
 class Profile(Options):
     """jobs/slurm.yaml explains each key."""
 
-    scheduler: Annotated[
-        Scheduler, BeforeValidator(lambda name: choose(name, get_args(Scheduler), "schedulers"))
-    ] = "slurm"
+    scheduler: Annotated[Scheduler, one_of(Scheduler, "schedulers")] = "slurm"
     partition: Name | None = None
     account: Name | None = None
     walltime: Walltime = 3600

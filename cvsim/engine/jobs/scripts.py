@@ -105,13 +105,9 @@ class JobSetup:
         if profile.tls:
             certificate, key = str(credentials / CERTIFICATE), str(credentials / KEY)
             arguments += ["--tls-ca-file", certificate, "--tls-cert", certificate, "--tls-key", key]
-        options = {
-            "queue": profile.partition,
-            "account"
-            if profile.scheduler in ("slurm", "pbs", "moab")
-            else "project": profile.account,
-            "walltime": _clock(profile.walltime, seconds=profile.scheduler != "lsf"),
-        }
+        account = "account" if profile.scheduler in ("slurm", "pbs", "moab") else "project"
+        walltime = _clock(profile.walltime, seconds=profile.scheduler != "lsf")
+        options = {"queue": profile.partition, account: profile.account, "walltime": walltime}
         if profile.scheduler == "htcondor":  # it has none of those, and wants a disk size
             options = {"disk": "1GB"}
         if self.is_slurm:

@@ -3,7 +3,6 @@
 import contextlib
 import datetime
 import io
-import logging
 import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
@@ -12,15 +11,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from cvsim.errors import SeriesError, brief
+from cvsim.errors import SeriesError, brief, logger
 from cvsim.inputs.calendar import plain_label
 from cvsim.inputs.files.numbers import Entry, is_number
 from cvsim.inputs.files.rows import MAX_BYTES, MAX_ENTRIES, Sheet, collect, text_of, too_large
 
 _UNPACKED_BYTES = 4 * MAX_BYTES
 _STATA_PERIODS = {"%tq": "Q", "%tm": "M", "%ty": "Y"}
-
-logger = logging.getLogger("cvsim")
 
 
 def is_workbook(content: bytes) -> bool:

@@ -1,7 +1,6 @@
 """The columns that the user asked for, from a file of any kind."""
 
 import itertools
-import logging
 import re
 import sys
 import unicodedata
@@ -10,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from cvsim.errors import SeriesError, brief, suggest
+from cvsim.errors import SeriesError, brief, logger, suggest
 from cvsim.inputs.dates import looks_like_date, parse_dates, with_subperiods
 from cvsim.inputs.files.binary import is_stata, is_workbook, read_stata, read_workbook
 from cvsim.inputs.files.delimited import decode_text, read_delimited
@@ -20,16 +19,11 @@ from cvsim.inputs.files.rows import MAX_BYTES, Hints, text_of
 from cvsim.inputs.observations import Column
 from cvsim.text import read_bytes
 
-logger = logging.getLogger("cvsim")
-
 
 def read_columns(path: str, names: Sequence[str] | None, hints: Hints) -> list[Column]:
     """`names` is None for every column of numbers, and empty for the only one. '-' is stdin."""
-    source, content = (
-        ("stdin", _read_stdin())
-        if path == "-"
-        else (path, read_bytes(path, MAX_BYTES, SeriesError))
-    )
+    source = "stdin" if path == "-" else path
+    content = _read_stdin() if path == "-" else read_bytes(path, MAX_BYTES, SeriesError)
     guessed = False
     if hints.sheet is not None and not is_workbook(content):
         raise SeriesError(f"{source}: not a workbook, so it has no sheets. Drop --sheet.")
@@ -51,18 +45,11 @@ def read_columns(path: str, names: Sequence[str] | None, hints: Hints) -> list[C
     if index is None and hints.date_column is None:
         _mention_what_dates_would_show(layout)
     fallback = _mark_of_the_file(layout)
-    columns = [
-        Column(
-            layout.name(column),
-            parse_numbers(
-                [r.get(column) for r in layout.body], layout.place, hints.decimal, fallback
-            ),
-            index,
-            layout.place,
-            source,
-        )
-        for column in chosen
-    ]
+    columns = []
+    for position in chosen:
+        entries = [row.get(position) for row in layout.body]
+        values = parse_numbers(entries, layout.place, hints.decimal, fallback)
+        columns.append(Column(layout.name(position), values, index, layout.place, source))
     if not layout.headers and index is None:
         for position, column in zip(chosen, columns, strict=True):
             _refuse_a_numbered_header(layout, position, column)

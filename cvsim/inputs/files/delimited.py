@@ -47,11 +47,8 @@ def read_delimited(source: str, text: str, hints: Hints) -> Sheet:
     separator = hints.separator
     if declared := re.match(r'"?sep=(.)"?\n', text):  # Excel's way of naming it
         separator, text = separator or declared[1], text[declared.end() - 1 :]
-    text = (
-        re.sub(r"(?m)^(#\s|#$|#[a-z]{4}|```).*", "", text, flags=re.IGNORECASE)
-        if "#" in text or "`" in text
-        else text
-    )
+    if "#" in text or "`" in text:
+        text = re.sub(r"(?m)^(#\s|#$|#[a-z]{4}|```).*", "", text, flags=re.IGNORECASE)
     separator = separator or _find_separator(source, text, hints)
     return Sheet(source, collect(source, _split(source, text, separator)), separator)
 
@@ -102,11 +99,8 @@ def _find_separator(source: str, text: str, hints: Hints) -> str:
         if 2 * len(split) <= len(numeric) - min(len(numeric) // 2, 20):
             continue
         if separator in (",", SPACE) and 5 * len(whole) >= 4 * len(split):
-            return (
-                separator
-                if _is_two_columns(source, lines, whole, separator, hints)
-                else NO_SEPARATOR
-            )
+            two_columns = _is_two_columns(source, lines, whole, separator, hints)
+            return separator if two_columns else NO_SEPARATOR
         return separator
     return NO_SEPARATOR
 

@@ -1,20 +1,17 @@
 """Finding the table in a sheet: its header, its dates, and the titles and notes around it."""
 
 import itertools
-import logging
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
 
-from cvsim.errors import SeriesError, brief
+from cvsim.errors import SeriesError, brief, logger
 from cvsim.inputs.dates import looks_like_date, names_dates
 from cvsim.inputs.files.numbers import Entry, is_missing, is_number
 from cvsim.inputs.files.rows import Row, Sheet, text_of
 
 _SAMPLE = 300
 _MOST_SKIPPED = 6
-
-logger = logging.getLogger("cvsim")
 
 
 @dataclass(frozen=True)
@@ -147,11 +144,8 @@ def _date_rank(layout: Layout, column: int) -> int:
         return 4
     if column == 0 and _counts(texts) and (named or not layout.names(column)):
         return 1
-    return (
-        2
-        if named and column not in layout.numeric and any(re.search(r"\d", t) for t in texts)
-        else 0
-    )
+    has_digits = any(re.search(r"\d", text) for text in texts)
+    return 2 if named and column not in layout.numeric and has_digits else 0
 
 
 def is_serial(name: str, texts: list[str]) -> bool:

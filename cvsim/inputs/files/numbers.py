@@ -62,9 +62,8 @@ def is_number(entry: Entry) -> bool:
 
 def evident_mark(entries: Iterable[Entry]) -> Mark | None:
     """The decimal mark that most of the unambiguous entries use."""
-    votes = [
-        marks[0] for e in entries if isinstance(e, str) and len(marks := _marks(_bare(e))) == 1
-    ]
+    possible = (_marks(_bare(entry)) for entry in entries if isinstance(entry, str))
+    votes = [marks[0] for marks in possible if len(marks) == 1]
     return Counter(votes).most_common(1)[0][0] if votes else None
 
 

@@ -53,9 +53,7 @@ class MaxOutlier(Detection, Procedure, FitsNull):
 
     @classmethod
     def scanner(cls, procedures: Sequence[Self], T: int) -> Scanner:
-        return lambda series: np.array(
-            [each.detect(series, math.inf).largest for each in procedures]
-        )
+        return lambda rows: np.array([each.detect(rows, math.inf).largest for each in procedures])
 
     def null_generator(self) -> Generator:
         return Fractional(d=self.differences, ar=self.null_ar, ma=self.null_ma)

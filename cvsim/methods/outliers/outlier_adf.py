@@ -51,9 +51,8 @@ def _outliers(value: object) -> str:
             raise ValueError(f"{brief(item)} must be a type, a date and perhaps a size: AO 13 -5.2")
         size = f" {real_number(item[2]):.4g}" if len(item) == 3 else ""
         listed[date, parse_outlier_type(item[0])] = size
-    return (
-        "; ".join(f"{kind} {date}{listed[date, kind]}" for date, kind in sorted(listed)) or "none"
-    )
+    items = (f"{kind} {date}{listed[date, kind]}" for date, kind in sorted(listed))
+    return "; ".join(items) or "none"
 
 
 class OutlierADF(Detection, DickeyFuller, FitsNull, TakesDates):
@@ -108,9 +107,8 @@ class OutlierADF(Detection, DickeyFuller, FitsNull, TakesDates):
         if self._holds_fixed and self.outliers is None:
             return {"calibration": "balke-fomby holds outliers fixed. Add them: 'outliers: AO 13'."}
         unsized = bool(self._listed) and not any(math.isfinite(o.size) for o in self._listed)
-        if unsized and (
-            self.plant_outliers or (self.plant_outliers is None and not self._holds_fixed)
-        ):
+        planted = not self._holds_fixed if self.plant_outliers is None else self.plant_outliers
+        if unsized and planted:
             return {"outliers": "without sizes they cannot be put in the null. Write 'AO 13 -5'."}
         return super().ignored_keys()
 

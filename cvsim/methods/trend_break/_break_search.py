@@ -29,6 +29,17 @@ Searcher = Callable[[Floats], Floats]
 _NO_BREAK = "The simulated null has no break. A large one beside a unit root can cause a rejection."
 
 
+def break_terms(T: int, model: int, breaks: Sequence[int]) -> dict[str, Floats]:
+    time, terms = np.arange(1.0, T + 1), dict[str, Floats]()
+    for number, date in enumerate(breaks, 1):
+        suffix = f" {number}" if len(breaks) > 1 else ""
+        if model != 3:
+            terms[f"level change{suffix}"] = (time > date).astype(float)
+        if model != 1:
+            terms[f"slope change{suffix}"] = np.maximum(time - date, 0)
+    return terms
+
+
 class _Model(Options):
     model: Annotated[Whole, Field(ge=1, le=3)] = 1
     """What breaks: 1 the level, 2 the level and the slope, 3 the slope."""
@@ -96,20 +107,10 @@ class BreakSearch(DatedProcedure, _Model, LaggedProcedure, Bootstraps, HasPath):
         if not math.isfinite(statistic):
             return Finding(statistic)
         breaks, k = split_dates(code), int(lags)
-        terms = trend_terms(T, 2) | self.break_terms(T, breaks)
+        terms = trend_terms(T, 2) | break_terms(T, self.model, breaks)
         coefficients, note = self.regression(y, k, breaks, terms)
         trend = y - LeastSquares(terms, y).residuals
         return Finding(statistic, k, breaks, coefficients, note, trend)
-
-    def break_terms(self, T: int, breaks: Sequence[int]) -> dict[str, Floats]:
-        time, terms = np.arange(1.0, T + 1), dict[str, Floats]()
-        for number, date in enumerate(breaks, 1):
-            suffix = f" {number}" if len(breaks) > 1 else ""
-            if self.model != 3:
-                terms[f"level change{suffix}"] = (time > date).astype(float)
-            if self.model != 1:
-                terms[f"slope change{suffix}"] = np.maximum(time - date, 0)
-        return terms
 
     def regression(
         self, y: Floats, k: int, breaks: Sequence[int], terms: dict[str, Floats]
@@ -129,7 +130,7 @@ class _DateRule(Options):
     break_rule: Annotated[BreakRule, one_of(BreakRule, "break rules")] = "min-t"
     """How the break date is chosen."""
     break_date: DateOrShare | None = None
-    """The known date under break_rule: fixed, as an observation's number or a fraction of T."""
+    """Under break_rule: fixed, the last date before the break; or a fraction of T."""
 
 
 class OneBreak(BreakSearch, _DateRule, _Model, LaggedProcedure):

@@ -21,6 +21,7 @@ from cvsim.methods.contract import UNIT_ROOT, Scanner, Tail, Wording
 from cvsim.methods.dates import DatedProcedure
 from cvsim.methods.finding import ALPHA_NOTE, DatePath, Finding, thinned
 from cvsim.methods.lags import MAX_LAGS, Order
+from cvsim.methods.trend_break._break_search import break_terms
 from cvsim.methods.trend_break._significance import log_survival
 from cvsim.numerics.arrays import Floats, Ints
 from cvsim.numerics.least_squares import LeastSquares, autoregression, trend_terms
@@ -68,7 +69,7 @@ class _Keys(Options):
     pilot_replications: Annotated[Whole, Field(ge=5_000, le=10**8)] = 100_000
     """The draws that give each date's significance level."""
     break_date: DateOrShare | None = None
-    """The known date of f, t and lr, as an observation's number or a fraction of T."""
+    """For f, t and lr, the last date before the break; or a fraction of T."""
 
 
 class Christiano(DatedProcedure, _Keys, Bootstraps, Calibrates, FitsNull, HasPath):
@@ -195,12 +196,8 @@ class Christiano(DatedProcedure, _Keys, Bootstraps, Calibrates, FitsNull, HasPat
         (statistic, f_ratio), (date, _) = self._search(picks, y[None])[:, :, 0].tolist()
         if not math.isfinite(statistic):
             return Finding(statistic)
-        TB, time = int(date), np.arange(1.0, T + 1)
-        terms = trend_terms(T, 2)
-        terms |= {
-            "level change": (time > TB).astype(float),
-            "slope change": np.maximum(time - TB, 0),
-        }
+        TB = int(date)
+        terms = trend_terms(T, 2) | break_terms(T, 2, [TB])
         k = self.k if self._tests_unit_root else self.ar_order - 1
         details = {}
         if not self._tests_unit_root:  # F(2, df) has a closed form
@@ -237,9 +234,7 @@ class Christiano(DatedProcedure, _Keys, Bootstraps, Calibrates, FitsNull, HasPat
             f"Christiano (1988) trend-break test, {self.statistic}",
             f"the series is {kind}-stationary, with no break",
             f"{trend} a break in its level and slope at {self.when}",
-            UNIT_ROOT
-            if self._tests_unit_root and self.null_model == "ds"
-            else "the unbroken trend",
+            UNIT_ROOT if self._tests_unit_root and kind == "difference" else "the unbroken trend",
         )
 
 

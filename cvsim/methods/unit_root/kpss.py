@@ -1,6 +1,5 @@
 """The stationarity test of Kwiatkowski, Phillips and Schmidt (1991)."""
 
-import logging
 from collections.abc import Hashable, Sequence
 from typing import Self
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from cvsim.dgp.base import Generator
 from cvsim.dgp.bootstrap import Bootstrap, Scheme
+from cvsim.errors import logger
 from cvsim.methods.abilities import Bootstraps, HasTies
 from cvsim.methods.contract import STATIONARITY, Scanner, Tail, Wording
 from cvsim.methods.finding import Finding
@@ -60,12 +60,13 @@ class KPSS(TruncatedProcedure, Bootstraps, HasTies):
         return lambda series: procedures[0]._search(procedures, series)[0]
 
     def bootstrap(self, y: Floats, scheme: Scheme, order: int | None) -> Generator:
+        logger.warning("KPSS's bootstrap has almost no power: it seldom rejects a random walk.")
         return Bootstrap.fitted(y, "trend" if self.trend == "ct" else "levels", scheme, order)
 
     def examine(self, y: Floats) -> Finding:
         statistic, lags = self._search([self], y[None])[:, 0, 0].tolist()
         if self.is_tie(statistic):
-            logging.getLogger("cvsim").warning(
+            logger.warning(
                 "KPSS chose T - 1 lags, where its statistic is 0.5 for any series. Use a fixed k."
             )
         return Finding(statistic, int(lags), trend=fitted_trend(y, POWERS[self.trend]))

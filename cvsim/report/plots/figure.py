@@ -2,7 +2,6 @@
 
 import contextlib
 import io
-import logging
 import os
 import textwrap
 import warnings
@@ -14,6 +13,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from cvsim.errors import logger
 from cvsim.numerics.arrays import Floats
 from cvsim.report.saving import check_destination, write_whole
 from cvsim.simulation.distribution import Distribution
@@ -98,5 +98,5 @@ def save(figure: Figure, path: str | os.PathLike[str]) -> None:
         figure.savefig(output, format=file.suffix[1:].lower(), dpi=150)
     if any("missing from" in str(warning.message) for warning in caught):
         notice = "%s: the font lacks some letters. Set font.family in matplotlibrc."
-        logging.getLogger("cvsim").warning(notice, path)
+        logger.warning(notice, path)
     write_whole(file, output.getvalue())

@@ -17,9 +17,7 @@ from cvsim.text import printable
 
 def _across(lengths: Mapping[str, int]) -> str:
     """The generator's longest axis; or, if it has none, the longest."""
-    return max(
-        lengths, key=lambda axis: (is_generator_key(axis) and lengths[axis] > 1, lengths[axis])
-    )
+    return max(lengths, key=lambda a: (is_generator_key(a) and lengths[a] > 1, lengths[a]))
 
 
 def check_plot(path: str | os.PathLike[str], grids: Sequence[Grid]) -> None:
@@ -46,9 +44,8 @@ def plot_power(frame: pd.DataFrame) -> Plot:
         if frame.attrs["level"] is not None:
             axes.axhline(frame.attrs["level"], color="grey", linestyle=":", label="level")
         axes.set(ylim=(0, 1.02), xlabel=across.removeprefix(DGP_PREFIX), ylabel="rejection rate")
-        axes.set_title(
-            textwrap.fill(printable(f"{basis(frame)} Bars are two standard errors."), 90)
-        )
+        caption = printable(f"{basis(frame)} Bars are two standard errors.")
+        axes.set_title(textwrap.fill(caption, 90))
         if axes.get_legend_handles_labels()[0]:
             axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), fontsize=8)
     return figure

@@ -1,7 +1,6 @@
 """A store's densities, and its critical values against T."""
 
 from collections import defaultdict
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from cvsim.errors import InputError, StoreError
+from cvsim.fields import Keys
 from cvsim.report.plots.figure import (
     MAX_LINES,
     MAX_PANELS,
@@ -30,7 +30,7 @@ from cvsim.simulation.store.reading import read_counts
 Curves = dict[str, dict[int, Distribution]]  # by the other axes' labels, then by T
 
 
-def plot_store(path: Path, probability: Any, selection: Mapping[str, Any]) -> Plot:
+def plot_store(path: Path, probability: object, selection: Keys) -> Plot:
     def wanted(outline: Outline) -> set[Cell]:
         grid = select(path, outline.grid, selection)
         if (lines := grid.size // len(grid.values["T"])) > MAX_LINES:
@@ -67,16 +67,12 @@ def plot_store(path: Path, probability: Any, selection: Mapping[str, Any]) -> Pl
     return figure
 
 
-def _styles(curves: Curves) -> Any:
-    return zip(curves.items(), line_styles(), strict=False)
-
-
 def _densities(axes: Axes, curves: Curves) -> None:
     sizes = sorted({T for by_size in curves.values() for T in by_size})
     # Many rules are compared at the largest T; a single rule is shown across T.
     if len(curves) > 1:
         lines = {
-            name + f", T = {max(by_size)}" * (max(by_size) != sizes[-1]): by_size
+            name if max(by_size) == sizes[-1] else f"{name}, T = {max(by_size)}": by_size
             for name, by_size in curves.items()
         }
         axes.set_title(f"Densities at T = {sizes[-1]}")
@@ -85,20 +81,19 @@ def _densities(axes: Axes, curves: Curves) -> None:
         spread = np.unique(np.linspace(0, len(sizes) - 1, len(PALETTE)).round().astype(int))
         lines = {f"T = {sizes[i]}": {sizes[i]: by_size[sizes[i]]} for i in spread}
         axes.set_title(f"Densities, {name}" if name else "Densities")
-    for (name, by_size), style in _styles(lines):
+    for (name, by_size), style in zip(lines.items(), line_styles(), strict=False):
         axes.plot(*density(by_size[max(by_size)]), label=name, linewidth=1.2, **style)
     axes.set_ylim(bottom=0)
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), fontsize=8)
 
 
 def _against_sample_size(axes: Axes, curves: Curves, p: float) -> None:
-    for (_, by_size), style in _styles(curves):
+    for by_size, style in zip(curves.values(), line_styles(), strict=False):
         sizes = sorted(by_size)
         values = np.array([by_size[T].quantile(p) for T in sizes])
         margin = 2 * np.array([by_size[T].std_error(p) for T in sizes])
         axes.errorbar(sizes, values, margin, marker="o", markersize=3, linewidth=1.2, **style)
-        axes.fill_between(
-            sizes, values - margin, values + margin, color=style["color"], alpha=0.2, linewidth=0
-        )
+        band = values - margin, values + margin
+        axes.fill_between(sizes, *band, color=style["color"], alpha=0.2, linewidth=0)
     size_axis(axes, sorted({T for by_size in curves.values() for T in by_size}))
     axes.set_title(f"The {percent(p)} point")

@@ -20,31 +20,19 @@ def plot_surfaces(fitted: Fitted, positions: list[int]) -> Plot:
         for (top, bottom), i in zip(panels.T, positions, strict=True):
             bottom.axhspan(-2, 2, color="grey", alpha=0.15, linewidth=0)
             for (labels, surface), style in zip(fitted.surfaces, line_styles(), strict=False):
-                points, dots = (
-                    surface.points,
-                    {"color": style["color"], "marker": "o", "markersize": 3},
-                )
+                points = surface.points
+                dots = {"color": style["color"], "marker": "o", "markersize": 3}
                 line = np.unique(np.geomspace(points.sizes[0], points.sizes[-1], 200).round())
-                top.plot(
-                    line,
-                    surface.terms(line) @ surface.coefficients[i],
-                    label=settings(labels),
-                    **style,
-                )
-                top.errorbar(
-                    points.sizes,
-                    points.quantiles[:, i],
-                    2 * points.errors[:, i],
-                    linestyle="",
-                    **dots,
-                )
+                curve = surface.terms(line) @ surface.coefficients[i]
+                top.plot(line, curve, label=settings(labels), **style)
+                margin = 2 * points.errors[:, i]
+                top.errorbar(points.sizes, points.quantiles[:, i], margin, linestyle="", **dots)
                 bottom.plot(points.sizes, surface.residuals[:, i], linewidth=0.5, **dots)
             top.set_title(f"The {percent(PROBABILITIES[i])} point")
             bottom.set_title("Residuals, in standard errors")
             size_axis(bottom, sizes)
             bottom.set_xlabel("T")
         if fitted.surfaces[0][0]:
-            figure.legend(
-                *panels[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3
-            )
+            handles, names = panels[0, 0].get_legend_handles_labels()
+            figure.legend(handles, names, loc="outside lower center", ncols=3)
     return figure

@@ -53,7 +53,6 @@ class StoppingRule:
             return self.next_review(done)
         error = float(np.max(distribution.std_error(self.probabilities)))
         rarest = min(min(p, 1 - p) for p in self.probabilities)
-        needed = done * max(
-            min(error / self.precision, 1e9) ** 2, MIN_TAIL_DRAWS / (rarest * distribution.finite)
-        )
+        for_the_tail = MIN_TAIL_DRAWS / (rarest * distribution.finite)
+        needed = done * max(min(error / self.precision, 1e9) ** 2, for_the_tail)
         return self.next_review(max(done, int(np.ceil(min(needed, self.cap)))) - 1)

@@ -4,7 +4,6 @@ Scalars stay text until a field reads them, so YAML's own guesses never apply: `
 010 is not 8, and 1:00:00 is not 3600.
 """
 
-import logging
 import os
 import re
 from collections.abc import Iterator
@@ -14,7 +13,7 @@ from typing import Any
 
 import yaml
 
-from cvsim.errors import SpecError, brief
+from cvsim.errors import SpecError, brief, logger
 from cvsim.fields import word
 from cvsim.text import decode, read_bytes
 
@@ -72,11 +71,8 @@ def read_document(path: str | os.PathLike[str]) -> Document:
         found = "it is empty" if content is None else f"found {brief(content)}"
         raise SpecError(f"{path}: expected lines of 'key: value', but {found}.")
     if decoded.guessed and not str(content).isascii():
-        logging.getLogger("cvsim").warning(
-            "%s is not UTF-8, and was read as Windows-1252. If its text looks wrong, save it as "
-            "UTF-8.",
-            path,
-        )
+        advice = "If its text looks wrong, save it as UTF-8."
+        logger.warning("%s is not UTF-8, and was read as Windows-1252. %s", path, advice)
     return Document(str(path), content, builder.lines)
 
 

@@ -68,7 +68,7 @@ class Grid:
         return self.of(merged)
 
 
-def label(value: Value) -> str:
+def label(value: object) -> str:
     return "none" if value is None else str(value)
 
 

@@ -1,6 +1,5 @@
 """The validated spec."""
 
-import functools
 import itertools
 from collections.abc import Mapping
 from typing import Annotated, Any, Self
@@ -12,12 +11,14 @@ from cvsim.dgp.base import SERIES_KEY, Generator
 from cvsim.errors import SpecError, brief
 from cvsim.fields import (
     MAX_T,
+    Keys,
     Line,
     Options,
     Real,
     Switch,
     Whole,
     canonical_keys,
+    defaults_of,
     is_list,
     refuse_ignored_keys,
     word,
@@ -100,12 +101,12 @@ class Spec(RunKeys):
         """A copy with some keys changed."""
         return type(self)(**merged(keys_to_keep(self, keys), keys))
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Keys:
         """Every key, defaults included, as plain data that `Spec(**data)` reads back."""
         return self.model_dump(mode="json")
 
 
-def merged(*layers: Mapping[Any, Any]) -> dict[str, Any]:
+def merged(*layers: Mapping[Any, Any]) -> Keys:
     """Later layers replace earlier ones, however their keys are spelt."""
     keys: dict[str, Any] = {}
     for layer in layers:
@@ -115,13 +116,12 @@ def merged(*layers: Mapping[Any, Any]) -> dict[str, Any]:
     return keys
 
 
-def keys_to_keep(spec: Spec, changes: Mapping[str, Any]) -> dict[str, Any]:
+def keys_to_keep(spec: Spec, changes: Mapping[str, Any]) -> Keys:
     """Another test has its own defaults, so those of this one must not be handed on."""
     if value_of(changes, "test") is None:
         return spec.to_dict()
     test = procedure_type(spec)
-    defaults = {key: field.default for key, field in test.model_fields.items()}
-    defaults |= {"name": test.name, "dgp": _parse_dgp(test.default_null, None)}
+    defaults = defaults_of(test) | {"name": test.name, "dgp": _parse_dgp(test.default_null, None)}
     return {k: v for k, v in spec.to_dict().items() if k not in defaults or v != defaults[k]}
 
 
@@ -133,12 +133,12 @@ def generator_type(spec: Spec) -> type[Generator]:
     return find_generator(spec.dgp["name"], spec.code_path)
 
 
-def own_data(spec: Spec) -> dict[str, Any]:
+def own_data(spec: Spec) -> Keys:
     """The generator's keys that are not in the grid."""
     return {key: value for key, value in spec.dgp.items() if key == SERIES_KEY}
 
 
-def _parameters(dgp: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+def _parameters(dgp: Mapping[str, Any], prefix: str = "") -> Keys:
     return {prefix + key: value for key, value in dgp.items() if key not in ("name", SERIES_KEY)}
 
 
@@ -154,13 +154,10 @@ def procedures_of(spec: Spec) -> list[Procedure]:
     return [test.parse(options.named(cell)) for cell in options.cells()]
 
 
-def default_settings(test: str, dgp: str, folder: str | None) -> dict[str, Any]:
+def default_settings(test: str, dgp: str, folder: str | None) -> Keys:
     """Every key of the grid of such a spec, in order, with its default."""
-    options, parameters = (
-        {key: field.default for key, field in model.model_fields.items()}
-        for model in (find_procedure(test, folder), find_generator(dgp, folder))
-    )
-    return {"T": ()} | options | _parameters(parameters, DGP_PREFIX)
+    parameters = _parameters(defaults_of(find_generator(dgp, folder)), DGP_PREFIX)
+    return {"T": ()} | defaults_of(find_procedure(test, folder)) | parameters
 
 
 def parse_sizes(given: Any) -> tuple[int, ...]:
@@ -190,7 +187,7 @@ def value_of(given: Mapping[Any, Any], key: str) -> Any:
     return next((value for name, value in given.items() if word(name) == word(key)), None)
 
 
-def _parse_keys(given: Mapping[str, Any]) -> dict[str, Any]:
+def _parse_keys(given: Mapping[str, Any]) -> Keys:
     test, folder = value_of(given, "test"), value_of(given, "code_path")
     if test is None:
         options = (procedure.model_fields for procedure in all_procedures().values())
@@ -217,7 +214,7 @@ def _parse_keys(given: Mapping[str, Any]) -> dict[str, Any]:
     return parsed | _parse_settings(procedure, keys)
 
 
-def _parse_settings(model: type[Options], keys: Mapping[str, Any]) -> dict[str, Any]:
+def _parse_settings(model: type[Options], keys: Mapping[str, Any]) -> Keys:
     for key, field in model.model_fields.items():
         if field.is_required() and key not in keys:
             raise SpecError(f"the key '{key}' is missing. {model.name} needs it.")  # type: ignore[attr-defined]
@@ -227,7 +224,7 @@ def _parse_settings(model: type[Options], keys: Mapping[str, Any]) -> dict[str, 
     }
 
 
-def _parse_dgp(given: Any, folder: str | None) -> dict[str, Any]:
+def _parse_dgp(given: Any, folder: str | None) -> Keys:
     given = given if isinstance(given, Mapping) else {"name": given}
     try:
         name = value_of(given, "name")
@@ -295,11 +292,7 @@ def _check_generators(spec: Spec) -> None:
 def _most_demanding(failing: list[Procedure], T: int) -> Procedure:
     """The last to work as T grows, so that one message names a T that suits the whole grid."""
     for longer in range(T + 1, T + 1 + 200_000 // len(failing)):
-        failing, before = list(filter(functools.partial(_fails, T=longer), failing)), failing
+        failing, before = [each for each in failing if each.length_problem(longer)], failing
         if not failing:
             return before[0]
     return failing[0]
-
-
-def _fails(procedure: Procedure, T: int) -> bool:
-    return procedure.length_problem(T) is not None

@@ -92,9 +92,8 @@ class Outline:
     def describe_data(self) -> str:
         """The generator, and those of its parameters that have one value other than zero."""
         parameters = split_generator(self.grid.fixed())[1]
-        return ", ".join(
-            [self.dgp, *(f"{key} = {value}" for key, value in parameters.items() if value)]
-        )
+        shown = (f"{key} = {value}" for key, value in parameters.items() if value)
+        return ", ".join([self.dgp, *shown])
 
     def tail_of(self, cell: Cell) -> str:
         if self.tail != VARYING_TAIL:
@@ -117,10 +116,8 @@ class Outline:
         for name, digest in self.attached.get("sources", {}).items():
             pairs[f"the source of {name}"] = (digest, wanted.attached.get("sources", {}).get(name))
         if self.dgp == wanted.dgp:
-            pairs["dgp's data"] = (
-                _digest(self.attached.get("data")),
-                _digest(wanted.attached.get("data")),
-            )
+            mine, theirs = (_digest(each.attached.get("data")) for each in (self, wanted))
+            pairs["dgp's data"] = (mine, theirs)
             for key in filter(is_generator_key, self.grid.values):
                 # A parameter that either side lists is an axis, and may grow like any other.
                 if key in wanted.grid.values and key not in self.grid.axes + wanted.grid.axes:

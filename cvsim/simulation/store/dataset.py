@@ -30,13 +30,9 @@ class Summary:
 
     @classmethod
     def of(cls, distribution: Distribution, probabilities: Sequence[float]) -> Self:
-        return cls(
-            distribution.replications,
-            distribution.non_finite,
-            distribution.checksum,
-            distribution.quantile(probabilities),
-            distribution.std_error(probabilities),
-        )
+        totals = distribution.replications, distribution.non_finite, distribution.checksum
+        figures = distribution.quantile(probabilities), distribution.std_error(probabilities)
+        return cls(*totals, *figures)
 
 
 _DESCRIPTIONS = {

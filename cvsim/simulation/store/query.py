@@ -1,23 +1,22 @@
 """Any percentile or p-value, from a store's counts."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from cvsim.errors import InputError, StoreError, brief, suggest
 from cvsim.fields import Keys, as_number, canonical_keys, is_list, real_number, word
 from cvsim.simulation.distribution import Distribution, warn_of_thin_tail
-from cvsim.simulation.spec.grid import Cell, Grid, Value, label
+from cvsim.simulation.spec.grid import Cell, Grid, label
 from cvsim.simulation.spec.model import parse_probabilities
 from cvsim.simulation.spec.outline import Outline
 from cvsim.simulation.store.reading import StorePath, read_cells
 
 
 def query(
-    store: StorePath, *, probability: Any = None, stat: Any = None, **selection: Any
+    store: StorePath, *, probability: object = None, stat: object = None, **selection: object
 ) -> pd.DataFrame:
     """Percentiles, or p-values, from a store's counts. They need not have been in its spec.
 
@@ -42,9 +41,7 @@ def query(
     return frame.drop(columns="pvalue_is_bound", errors="ignore")
 
 
-def query_cells(
-    path: Path, probability: Any, stat: Any, selection: Mapping[str, Any]
-) -> pd.DataFrame:
+def query_cells(path: Path, probability: object, stat: object, selection: Keys) -> pd.DataFrame:
     if stat is not None and probability is not None:
         raise InputError("give a statistic or a probability, not both.")
     statistics = None if stat is None else _statistics(stat)
@@ -52,20 +49,15 @@ def query_cells(
 
     def rows(outline: Outline, cell: Cell, counts: Distribution) -> list[Keys]:
         totals = {"replications": counts.replications, "non_finite": counts.non_finite}
-        if statistics is None:
-            found = _percentiles(counts, probabilities or outline.probabilities)
-            return [row | totals for row in found]
-        tail = outline.tail_of(cell)
+        if statistics is not None:
+            return [_pvalue(counts, value, outline.tail_of(cell), totals) for value in statistics]
+        asked = probabilities or outline.probabilities
+        figures = zip(asked, counts.quantile(asked), counts.std_error(asked), strict=True)
         return [
-            _pvalue(counts, value, tail)
-            | totals
-            | {"pvalue_is_bound": counts.is_beyond(value, tail)}
-            for value in statistics
+            {"probability": p, "critical_value": v, "std_error": e} | totals for p, v, e in figures
         ]
 
-    manifest, by_cell = read_cells(
-        path, rows, lambda outline: set(select(path, outline.grid, selection).cells())
-    )
+    manifest, by_cell = read_cells(path, rows, selected(path, selection))
     if not by_cell:
         raise StoreError(f"{path}: those cells have no replications yet. Run a spec that has them.")
     grid = manifest.outline.grid
@@ -79,7 +71,11 @@ def query_cells(
     return frame
 
 
-def select(path: Path, grid: Grid, selection: Mapping[str, Any]) -> Grid:
+def selected(path: Path, selection: Keys) -> Callable[[Outline], set[Cell]]:
+    return lambda outline: set(select(path, outline.grid, selection).cells())
+
+
+def select(path: Path, grid: Grid, selection: Keys) -> Grid:
     """The part of `grid` that has the selected values, however they are spelt."""
     values = dict(grid.values)
     for key, wanted in canonical_keys(selection, grid.values).items():
@@ -96,32 +92,22 @@ def select(path: Path, grid: Grid, selection: Mapping[str, Any]) -> Grid:
                 if as_number(item) is None and "?" in (nearest := suggest(item, labels, "")):
                     hint = nearest
                 raise StoreError(f"{path}: the store has no {key} = {brief(item)}. {hint}")
-        values[key] = tuple(
-            exact[label(i)] if label(i) in exact else stored[_comparable(i)] for i in items
-        )
+        values[key] = tuple(exact.get(label(i), stored.get(_comparable(i))) for i in items)
     return Grid(values, grid.axes)
 
 
-def _comparable(value: Value) -> object:
+def _comparable(value: object) -> object:
     number = as_number(value)
     return word(value).replace("-", "") if number is None else number
 
 
-def _statistics(stat: Any) -> list[float]:
+def _statistics(stat: object) -> list[float]:
     try:
         return [real_number(value) for value in (stat if is_list(stat) else [stat])]
     except ValueError as error:
         raise InputError(f"stat: {error}.") from None
 
 
-def _percentiles(counts: Distribution, probabilities: tuple[float, ...]) -> list[Keys]:
-    columns = (probabilities, counts.quantile(probabilities), counts.std_error(probabilities))
-    return [
-        {"probability": p, "critical_value": value, "std_error": error}
-        for p, value, error in zip(*columns, strict=True)
-    ]
-
-
-def _pvalue(counts: Distribution, stat: float, tail: str) -> Keys:
-    pvalue, error = counts.pvalue(stat, tail)
-    return {"stat": stat, "pvalue": pvalue, "std_error": error}
+def _pvalue(counts: Distribution, stat: float, tail: str, totals: Keys) -> Keys:
+    (pvalue, error), bound = counts.pvalue(stat, tail), counts.is_beyond(stat, tail)
+    return {"stat": stat, "pvalue": pvalue, "std_error": error, **totals, "pvalue_is_bound": bound}

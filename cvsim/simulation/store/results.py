@@ -64,9 +64,8 @@ class MemoryResults(Results):
 
     def dataset(self) -> xr.Dataset:
         outline = self._outline
-        summaries = {
-            c: Summary.of(d, outline.probabilities) for c, d in self._distributions.items()
-        }
+        counted = self._distributions.items()
+        summaries = {cell: Summary.of(counts, outline.probabilities) for cell, counts in counted}
         dataset = build_dataset(outline, summaries, [installed_versions()])
         if not outline.keep_draws:
             return dataset

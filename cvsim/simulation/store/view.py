@@ -19,10 +19,8 @@ from cvsim.simulation.store.staging import Transaction
 
 def encode_view(manifest: Manifest, summaries: Mapping[Cell, Summary], draws: Files) -> Files:
     """`draws` holds the metadata of the draws' array, if there is one."""
-    dataset, grid = (
-        build_dataset(manifest.outline, summaries, manifest.versions),
-        manifest.outline.grid,
-    )
+    dataset = build_dataset(manifest.outline, summaries, manifest.versions)
+    grid = manifest.outline.grid
     memory: dict[str, Any] = {}
     if draws:
         rows = {cell: row for row, cell in enumerate(manifest.entries)}

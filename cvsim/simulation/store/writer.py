@@ -58,9 +58,8 @@ def manifest_for(path: Path, wanted: Outline) -> Manifest:
     try:
         outline = manifest.outline
         if not outline.differences(wanted):
-            manifest = manifest.with_outline(
-                outline.with_all_keys(wanted.attached.get("code_path"))
-            )
+            code_path = wanted.attached.get("code_path")
+            manifest = manifest.with_outline(outline.with_all_keys(code_path))
         if differences := manifest.outline.differences(wanted):
             lines = "".join(f"\n  {difference}" for difference in differences)
             raise StoreError(
@@ -159,10 +158,8 @@ class StoreWriter(Results):
         wanted, stored = self.manifest.requested, self.manifest.outline.probabilities
         columns = [stored.index(probability) for probability in wanted.probabilities]
         summaries = {
-            cell: replace(
-                s, critical_value=s.critical_value[columns], std_error=s.std_error[columns]
-            )
-            for cell, s in self._summaries.items()
+            c: replace(s, critical_value=s.critical_value[columns], std_error=s.std_error[columns])
+            for c, s in self._summaries.items()
         }
         return stored_dataset(self.path, self.manifest, wanted, summaries)
 

@@ -80,9 +80,8 @@ class Atlas:
             rows += [*index[key].pop("coefficients").T, *chart.simulated.values()]
             rows += chart.corrections.values()
         text, output = json.dumps({"provenance": self.provenance, "charts": index}), io.BytesIO()
-        np.savez_compressed(
-            output, rows=np.array(rows, np.float32), index=np.frombuffer(text.encode(), np.uint8)
-        )
+        encoded = np.frombuffer(text.encode(), np.uint8)
+        np.savez_compressed(output, rows=np.array(rows, np.float32), index=encoded)
         return output.getvalue()
 
     @classmethod

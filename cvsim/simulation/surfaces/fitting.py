@@ -39,9 +39,8 @@ class Points:
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
         ordered = sorted(parts, key=lambda part: part.sizes[0])
-        return cls(
-            *map(np.concatenate, zip(*(vars(part).values() for part in ordered), strict=True))
-        )
+        columns = zip(*(vars(part).values() for part in ordered), strict=True)
+        return cls(*map(np.concatenate, columns))
 
     def part(self, which: slice) -> Self:
         return type(self)(*(values[which] for values in vars(self).values()))
@@ -109,9 +108,8 @@ def fit_surface(points: Points, shortest: int = 1, rounding: Rounding | None = N
     T may be counted from there.
     """
     varies = rounding and np.ptp([rounding.value(int(T)) * T for T in points.sizes]) > 0.1
-    choices = itertools.product(
-        _POWERS, sorted({0, shortest - 1}), [False, True] if varies else [False]
-    )
+    roundings = [False, True] if varies else [False]
+    choices = itertools.product(_POWERS, sorted({0, shortest - 1}), roundings)
     forms = [Form(*each) for each in choices if len(each[0]) + each[2] + 2 < len(points.sizes)]
 
     def criterion(surface: Surface) -> float:

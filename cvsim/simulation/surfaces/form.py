@@ -16,9 +16,8 @@ class Form:
 
     def terms(self, T: ArrayLike, rounding: ArrayLike) -> Floats:
         """A row for each T."""
-        rows = (np.asarray(T, dtype=np.float64)[..., None] - self.offset) ** -np.array(
-            [0, *self.powers]
-        )
+        sizes = np.asarray(T, dtype=np.float64)[..., None] - self.offset
+        rows = sizes ** -np.array([0, *self.powers])
         return np.concatenate([rows, np.asarray(rounding)[..., None]], -1) if self.rounded else rows
 
     def names(self, rounding: str) -> list[str]:

@@ -43,11 +43,7 @@ def score(series: Floats, design: FilteredDesign, orders: Ints) -> Floats:
 
 @kernel
 def scan_scores(
-    series: Floats,
-    design: FilteredDesign,
-    orders: Ints,
-    scratch: Scratch,
-    results: Floats,
+    series: Floats, design: FilteredDesign, orders: Ints, scratch: Scratch, results: Floats
 ) -> None:
     R, T = series.shape
     for first_row in range(0, R, WIDTH):

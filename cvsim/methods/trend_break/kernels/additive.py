@@ -24,11 +24,7 @@ def search(series: Floats, rules: CodedRules) -> Floats:
 
 @kernel
 def scan_dates(
-    series: Floats,
-    rules: CodedRules,
-    work: Workspace,
-    residuals: Residuals,
-    results: Floats,
+    series: Floats, rules: CodedRules, work: Workspace, residuals: Residuals, results: Floats
 ) -> None:
     R, T = series.shape
     middle = T // 2

@@ -48,10 +48,8 @@ class Bases(NamedTuple):
 
 def bases_for(rules: CodedRules) -> Bases:
     orders = len(rules.orders)
-    loadings, columns = (
-        LaneArray(orders, orders + 2, orders),
-        LaneArray(orders, BASE + 1, orders + 2),
-    )
+    loadings = LaneArray(orders, orders + 2, orders)
+    columns = LaneArray(orders, BASE + 1, orders + 2)
     return Bases(loadings, columns, LaneArray(orders, RR + 1), np.empty((orders, 2)))
 
 
@@ -131,10 +129,8 @@ def advance(work: Workspace, bases: Bases, T: int, k: int, t: int, side: int, sl
         for i in range(j):
             value -= loadings[j, i] * row[i]
         row[j] = value * columns[SCALE, j]
-    residual, direction = (
-        work.du[t] - columns[MEAN, k + 1] - columns[SLOPE, k + 1] * time,
-        splat(0.0),
-    )
+    residual = work.du[t] - columns[MEAN, k + 1] - columns[SLOPE, k + 1] * time
+    direction = splat(0.0)
     for j in range(k + 1):
         residual -= loadings[k + 1, j] * row[j]
         direction += loadings[k + 2, j] * row[j]

@@ -35,11 +35,7 @@ def search(series: Floats, rules: CodedRules, terms: int) -> Floats:
 @specialised
 def scan_for(terms: int) -> Callable[..., None]:
     def scan_dates(
-        series: Floats,
-        rules: CodedRules,
-        work: Workspace,
-        bases: Bases,
-        results: Floats,
+        series: Floats, rules: CodedRules, work: Workspace, bases: Bases, results: Floats
     ) -> None:
         R, T = series.shape
         for first_row in range(0, R, WIDTH):

@@ -35,9 +35,8 @@ def search(series: Floats, rules: CodedRules, breaks: int, sloped: bool, gap: in
     """Two dates are at least `gap` apart. Returns statistic, dates and lags: (3, rules, R)."""
     T = series.shape[1]
     ends = np.array([0] * (breaks + 1) + [T])
-    segments = Segments(
-        ends, LaneArray(3, 3), LaneArray(2, T + 1), LaneArray(len(rules.orders) + 1)
-    )
+    scratch = LaneArray(3, 3), LaneArray(2, T + 1), LaneArray(len(rules.orders) + 1)
+    segments = Segments(ends, *scratch)
     return run_search(scan_dates, series, rules, residuals_for(T, rules), segments, sloped, gap)
 
 
@@ -141,13 +140,11 @@ def _lag_products(work: Workspace, residuals: Residuals, segments: Segments, kma
         for j in range(len(ends) - 1):
             first, last = ends[j] + 1, ends[j + 1]
             lagged = u[last - d] - u[max(first - d, 1)]
-            total -= segments.lines[j, SLOPE] * (
-                lagged + v[min(last + d, T)] - v[min(first + d, T)]
-            )
+            spanned = lagged + v[min(last + d, T)] - v[min(first + d, T)]
+            total -= segments.lines[j, SLOPE] * spanned
             if j:
-                total -= du[first] * (
-                    du[first - d] + dv[first + d] if first + d <= T else du[first - d]
-                )
+                paired = du[first - d] + dv[first + d] if first + d <= T else du[first - d]
+                total -= du[first] * paired
         residuals.products[d] = total
 
 

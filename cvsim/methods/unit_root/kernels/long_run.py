@@ -15,8 +15,6 @@ from cvsim.numerics.lanes import WIDTH, LaneArray, Lanes, lane, set_lane, splat,
 from cvsim.numerics.rules import AUTOMATIC
 from cvsim.numerics.series import as_rows, lag_products, load_detrended, store_lanes
 
-Truncations = Ints
-
 
 class Scratch(NamedTuple):
     u: LaneArray  # (T+1,)
@@ -29,14 +27,14 @@ def _scratch(T: int) -> Scratch:
     return Scratch(LaneArray(T + 1), LaneArray(T + 1), LaneArray(T + 1), LaneArray(4, 2))
 
 
-def kpss(series: Floats, powers: int, truncations: Truncations) -> Floats:
+def kpss(series: Floats, powers: int, truncations: Ints) -> Floats:
     """Returns the statistic and the lags: (2, truncations, R)."""
     results = np.empty((2, len(truncations), len(series)))
     scan_kpss(as_rows(series), powers, truncations, _scratch(series.shape[1]), results)
     return results
 
 
-def phillips_perron(series: Floats, powers: int, truncations: Truncations) -> Floats:
+def phillips_perron(series: Floats, powers: int, truncations: Ints) -> Floats:
     """Returns Z(t), the lags and Z(alpha): (3, truncations, R)."""
     results = np.empty((3, len(truncations), len(series)))
     scan_phillips_perron(as_rows(series), powers, truncations, _scratch(series.shape[1]), results)
@@ -45,7 +43,7 @@ def phillips_perron(series: Floats, powers: int, truncations: Truncations) -> Fl
 
 @kernel
 def scan_kpss(
-    series: Floats, powers: int, truncations: Truncations, scratch: Scratch, results: Floats
+    series: Floats, powers: int, truncations: Ints, scratch: Scratch, results: Floats
 ) -> None:
     R, T = series.shape
     for first_row in range(0, R, WIDTH):
@@ -65,7 +63,7 @@ def scan_kpss(
 
 @kernel
 def scan_phillips_perron(
-    series: Floats, powers: int, truncations: Truncations, scratch: Scratch, results: Floats
+    series: Floats, powers: int, truncations: Ints, scratch: Scratch, results: Floats
 ) -> None:
     R, T = series.shape
     u, du, M, n = scratch.u, scratch.du, scratch.small, T - 1
