@@ -10,7 +10,10 @@ from pathlib import Path
 
 from benchmarks.measure import at_most, one_core
 
-ROOT, ROUNDS = Path(__file__).parents[1], 41
+ROOT = Path(__file__).parents[1]
+
+# Where a process's code and arrays land moves its speed by several percent, so many take part.
+PAIRS, ROUNDS = 12, 4
 
 # The test, its options, T and how many series.
 JOBS = [
@@ -27,9 +30,10 @@ JOBS = [
     ("max-outlier", {"order": "0,1,1"}, 100, 300),
     ("outlier-adf", {"order": "0,1,1", "threshold": 3}, 100, 200),
     ("robust-adf", {}, 100, 1_000),
+    ("perron", {"k": 5, "replications": 100_000}, 100, 1),
 ]
 
-# Through public names alone, so that it runs on any release. The second job includes the draws.
+# Through public names alone, so that it runs on any release. `replications` adds the draws.
 TIMER = """
 import functools, json, sys, time, numpy as np, cvsim
 walks = functools.cache(lambda T, R: np.random.default_rng(0).standard_normal((R, T)).cumsum(1))
@@ -42,7 +46,6 @@ for seed, line in enumerate(sys.stdin):
         cvsim.statistic(test, rows, **options)
     print(time.perf_counter() - began, flush=True)
 """
-WITH_DRAWS = ("perron", {"k": 5, "replications": 100_000}, 100, 1)
 
 
 def timer(package, cache):
@@ -56,17 +59,25 @@ def seconds(process, job):
     return float(process.stdout.readline())
 
 
+def ratios(release, cache):
+    """For each job, from one fresh pair of processes. A first round loads the kernel."""
+    with timer(ROOT, f"{cache}-new") as new, timer(release, f"{cache}-old") as old:
+        found = []
+        for job in JOBS:
+            times = {new: [], old: []}
+            for round in range(ROUNDS + 1):
+                for process in (new, old) if round % 2 else (old, new):
+                    times[process].append(seconds(process, job))
+            found.append(statistics.median(times[new][1:]) / statistics.median(times[old][1:]))
+        return found
+
+
 def main():
     release = os.environ.get("RELEASE") or sys.exit("Name the commit: RELEASE=...")
     archive = subprocess.check_output(["git", "archive", release, "cvsim", "configs"], cwd=ROOT)
     with tempfile.TemporaryDirectory() as folder, one_core():
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-        with timer(ROOT, f"{folder}/new") as new, timer(folder, f"{folder}/old") as old:
-            for job in [*JOBS, WITH_DRAWS]:
-                ratios = []
-                for round in range(ROUNDS + 1):
-                    turns = (new, old) if round % 2 else (old, new)
-                    times = {process: seconds(process, job) for process in turns}
-                    ratios.append(times[new] / times[old])
-                options = "".join(f", {key} = {value}" for key, value in job[1].items())
-                at_most(f"{job[0]}, T = {job[2]}{options}", statistics.median(ratios[1:]), 1.05)
+        pairs = [ratios(folder, f"{folder}/{pair}") for pair in range(PAIRS)]
+    for (test, options, T, _), each in zip(JOBS, zip(*pairs, strict=True), strict=True):
+        settings = "".join(f", {key} = {value}" for key, value in options.items())
+        at_most(f"{test}, T = {T}{settings}", statistics.median(each), 1.05)

@@ -163,6 +163,8 @@ def simulate_here(scan: Scan, replications: int) -> list[Distribution]:
         size = task_size(scan, cost, _TASK_SECONDS / 5)
     known = hasattr(os, "sched_getaffinity")
     threads = len(os.sched_getaffinity(0)) if known else os.cpu_count() or 1
+    if cost * replications / threads > _LONG_SECONDS:  # or a pause fell into a tiny sample
+        cost = min(cost, scan.simulate(0, SMALLEST_TASK).seconds_each)
     if (seconds := cost * replications / threads) > _LONG_SECONDS:
         logger.warning(f"Simulating {replications:,} replications: about {seconds:,.0f} s.")
     size = task_size(scan, cost, _TASK_SECONDS)

@@ -2,7 +2,6 @@
 
 import importlib
 from types import ModuleType
-from typing import Any
 
 from cvsim.errors import InputError
 from cvsim.fields import choose

@@ -39,7 +39,7 @@ def json_schema() -> Keys:
     own_generator = {"type": "object", "required": ["name"], "properties": {"name": _CODE}}
     named = {"enum": list(GENERATORS)}
     shared["dgp"] = _one_of(shared["dgp"], named, *generators, _CODE, own_generator)
-    rules = [
+    rules: list[Keys] = [
         {"if": {"properties": {"test": {"const": name}}}, "then": {"properties": _axes(test)}}
         for name, test in all_procedures().items()
     ]
