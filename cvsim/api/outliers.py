@@ -10,8 +10,9 @@ from cvsim.api.testing import Data, prepare_all
 from cvsim.errors import SeriesError
 from cvsim.inference.outliers import OutlierSearch, search_outliers
 from cvsim.inputs.containers import columns_of
-from cvsim.report.outliers import formatted, outlier_frame
+from cvsim.report.outliers import formatted
 from cvsim.report.printable import Printable, saved
+from cvsim.report.summaries import outlier_frame
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -2,14 +2,10 @@
 
 from collections.abc import Sequence
 
-import pandas as pd
-
 from cvsim.inference.diagnostics import LONGEST_FOR_BDS
 from cvsim.inference.outliers import OutlierSearch
 from cvsim.inputs.calendar import plain_label
-from cvsim.inputs.observations import Observations
-from cvsim.methods.finding import Outlier
-from cvsim.report.layout import Panel, Row, Table
+from cvsim.report.layout import Panel, Table
 from cvsim.report.records import (
     PRINTED_FORMS,
     Record,
@@ -19,27 +15,9 @@ from cvsim.report.records import (
     percent,
     pvalue_text,
 )
+from cvsim.report.summaries import outlier_records, outlier_rows
 
 _TYPES = "AO lasts one period, LS for good, TC dies away, and IO follows the ARIMA."
-
-
-def outlier_frame(series: Observations, outliers: Sequence[Outlier]) -> pd.DataFrame:
-    rows = [(series.label(each.date), each.type, each.size, each.t_ratio) for each in outliers]
-    return pd.DataFrame(rows, columns=["date", "type", "size", "t_ratio"])
-
-
-def outlier_records(series: Observations, outliers: Sequence[Outlier]) -> list[Record]:
-    return [
-        {"date": plain_label(series.label(date)), "type": kind, "size": size, "t_ratio": t_ratio}
-        for kind, date, size, t_ratio in outliers
-    ]
-
-
-def outlier_rows(series: Observations, outliers: Sequence[Outlier], digits: int = 2) -> list[Row]:
-    rows = outlier_records(series, outliers)
-    return [
-        [str(r["date"]), r["type"], f"{r['size']:.4g}", number(r["t_ratio"], digits)] for r in rows
-    ]
 
 
 def formatted(searches: Sequence[OutlierSearch], format: str, digits: int = 2) -> str:

@@ -19,7 +19,6 @@ from cvsim.methods.finding import Finding
 from cvsim.numerics.least_squares import Coefficient
 from cvsim.report import summaries, tidy
 from cvsim.report.layout import Table
-from cvsim.report.outliers import outlier_frame, outlier_records
 from cvsim.report.printable import Tabular, saved
 from cvsim.report.records import Record, percent
 from cvsim.simulation.distribution import turning_points
@@ -88,7 +87,7 @@ class Result(Tabular):
         self.break_dates: tuple[Any, ...] = tuple(map(series.label, finding.breaks))
         self.break_date = self.break_dates[0] if finding.breaks else None
         self.post_break_date = series.label(finding.breaks[0] + 1) if finding.breaks else None
-        self.outliers = outlier_frame(series, finding.outliers or ())
+        self.outliers = summaries.outlier_frame(series, finding.outliers or ())
         rows = pd.DataFrame(finding.coefficients, columns=Coefficient._fields)
         self.coefficients: pd.DataFrame = rows.set_index("term")
         self.options = _in_the_series_dates(procedure, series)
@@ -163,7 +162,7 @@ class Result(Tabular):
             "options": dict(self.options),
             "details": dict(self.details),
             "coefficients": [row._asdict() for row in self._finding.coefficients],
-            "outliers": outlier_records(self._series, self._finding.outliers or ()),
+            "outliers": summaries.outlier_records(self._series, self._finding.outliers or ()),
             "diff": self.diff,
             "pvalue_is_bound": self.pvalue_is_bound,
         }

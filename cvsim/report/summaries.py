@@ -8,10 +8,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
 from cvsim.inputs.calendar import plain_label
+from cvsim.inputs.observations import Observations
 from cvsim.methods.contract import Procedure
+from cvsim.methods.finding import Outlier
 from cvsim.report.layout import Panel, Row, Table
-from cvsim.report.outliers import outlier_rows
 from cvsim.report.records import Record, number, percent, pvalue_text, settings, telling_number
 from cvsim.report.tidy import labels
 from cvsim.text import printable
@@ -85,6 +88,25 @@ def method_notes(results: Sequence[Result]) -> list[str]:
 def notes_on(results: Sequence[Result]) -> list[str]:
     """What a table of several tests says of one of them."""
     return _hypotheses(results) + _option_notes(results)
+
+
+def outlier_frame(series: Observations, outliers: Sequence[Outlier]) -> pd.DataFrame:
+    rows = [(series.label(each.date), each.type, each.size, each.t_ratio) for each in outliers]
+    return pd.DataFrame(rows, columns=["date", "type", "size", "t_ratio"])
+
+
+def outlier_records(series: Observations, outliers: Sequence[Outlier]) -> list[Record]:
+    return [
+        {"date": plain_label(series.label(date)), "type": kind, "size": size, "t_ratio": t_ratio}
+        for kind, date, size, t_ratio in outliers
+    ]
+
+
+def outlier_rows(series: Observations, outliers: Sequence[Outlier], digits: int = 2) -> list[Row]:
+    rows = outlier_records(series, outliers)
+    return [
+        [str(r["date"]), r["type"], f"{r['size']:.4g}", number(r["t_ratio"], digits)] for r in rows
+    ]
 
 
 def _date(result: Result, observation: int) -> str:

@@ -120,7 +120,15 @@ def test_testing_a_series_starts_no_cluster(processes):
     status, output = processes.python(*command).finish()
     imported = {line.split("|")[-1].strip() for line in output.splitlines()}
     assert status == 0
-    assert not imported & {"dask", "distributed", "zarr", "xarray", "matplotlib"}
+    assert not imported & {
+        "dask",
+        "distributed",
+        "zarr",
+        "xarray",
+        "matplotlib",
+        "scipy.stats",
+        "docx",
+    }
 
 
 def test_an_interrupted_test_promises_no_checkpoint(processes):
