@@ -128,18 +128,18 @@ def _takers(
         known = [*(field for kind in kinds for field in kind.model_fields), *SHARED_KEYS]
         names, hint = ", ".join(k.name for k in kinds), suggest(key, known, "keys", cutoff=0.75)
         raise SpecError(f"none of {names} takes {brief(key)}. {hint}", (key,))
-    if not any(refusal(*pair, value) for pair in having):
+    if not any(_refusal(*pair, value) for pair in having):
         return dict.fromkeys(having, value)
     items = value.split(",") if isinstance(value, str) else value
     items = list(items) if is_list(items) else [items]
     for item in items or [value]:
-        if all(errors := [refusal(*pair, item) for pair in having]):
+        if all(errors := [_refusal(*pair, item) for pair in having]):
             raise SpecError(str(errors[0]), (key,))
-    kept = {pair: [item for item in items if not refusal(*pair, item)] for pair in having}
-    return {pair: kept[pair] or None if refusal(*pair, value) else value for pair in having}
+    kept = {pair: [item for item in items if not _refusal(*pair, item)] for pair in having}
+    return {pair: kept[pair] or None if _refusal(*pair, value) else value for pair in having}
 
 
-def refusal(kind: type[Procedure], key: str, value: object) -> SpecError | None:
+def _refusal(kind: type[Procedure], key: str, value: object) -> SpecError | None:
     try:
         fixed, _ = variants(kind, {key: value})
         if fixed and key not in kind.date_keys:

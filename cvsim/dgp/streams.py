@@ -12,7 +12,8 @@ from cvsim.numerics.arrays import Floats
 
 def block_size(T: int) -> int:
     """Replications in a block: the power of two, from 16 to 2,048, that fills at most 2 MiB."""
-    return max(16, min(2048, 1 << (2**18 // T).bit_length() >> 1))
+    most = max(16, min(2048, 2**18 // T))
+    return 1 << (most.bit_length() - 1)
 
 
 def block_stream(seed: int, generator: str, T: int, block: int) -> np.random.Generator:

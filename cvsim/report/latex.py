@@ -6,7 +6,7 @@ import unicodedata
 from cvsim.errors import logger
 from cvsim.report.layout import Row, Table
 from cvsim.report.paging import height_of, narrow_parts, pages, width_of
-from cvsim.report.stars import Number
+from cvsim.report.stars import is_starred
 from cvsim.text import printable
 
 _ROWS, _LETTERS = 48, 120  # a float cannot break, so a larger table is continued in another
@@ -54,7 +54,7 @@ def _character(character: str) -> str:
 
 
 def _latex(text: str) -> str:
-    if isinstance(text, Number) and text.stars is not None:
+    if is_starred(text):
         stars = f"$^{{{'*' * text.stars}}}$" if text.stars else ""
         return rf"{_latex(text.rstrip('*'))}\makebox[1.4em][l]{{{stars}}}"
     escaped = "".join(map(_character, unicodedata.normalize("NFC", printable(text))))

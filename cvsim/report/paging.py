@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from cvsim.errors import logger
 from cvsim.report.layout import Panel, Table
-from cvsim.report.stars import Number
+from cvsim.report.stars import is_starred
 
 
 def width_of(table: Table) -> int:
@@ -21,7 +21,7 @@ def narrow_parts(table: Table, letters: int) -> list[Table]:
     """Parts that each repeat the labels. A starred statistic stays with the columns after it."""
     rows = [row for panel in table.panels for row in panel.rows]
     columns, labels = range(table.label_columns, len(table.header)), [*range(table.label_columns)]
-    starts = [c for c in columns if any(_is_starred(row[c]) for row in rows)] or list(columns)
+    starts = [c for c in columns if any(is_starred(row[c]) for row in rows)] or list(columns)
     parts = [[*labels, *range(table.label_columns, min(starts, default=0))]]
     fixed = list(parts[0])
     for start, stop in zip(starts, [*starts[1:], len(table.header)], strict=False):
@@ -34,10 +34,6 @@ def narrow_parts(table: Table, letters: int) -> list[Table]:
     if any(width_of(each) > letters for each in tables):
         logger.warning("The table is too wide for the page. Use shorter names.")
     return tables
-
-
-def _is_starred(cell: str) -> bool:
-    return isinstance(cell, Number) and cell.stars is not None
 
 
 def _with_columns(table: Table, kept: list[int]) -> Table:

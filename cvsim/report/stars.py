@@ -1,6 +1,6 @@
 """A figure that can bear significance stars."""
 
-from typing import Self
+from typing import Self, TypeGuard
 
 MOST_STARS = 3
 
@@ -18,7 +18,11 @@ class Number(str):
         return number
 
 
+def is_starred(cell: str) -> TypeGuard[Number]:
+    """Whether it stands in a column of stars, though it may have earned none."""
+    return isinstance(cell, Number) and cell.stars is not None
+
+
 def aligned(cell: str) -> str:
     """With room for the stars that it lacks, so that decimal points line up."""
-    starred = isinstance(cell, Number) and cell.stars is not None
-    return cell + " " * (MOST_STARS - cell.count("*")) if starred else cell
+    return cell + " " * (MOST_STARS - cell.count("*")) if is_starred(cell) else cell

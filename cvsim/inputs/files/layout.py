@@ -144,8 +144,9 @@ def _date_rank(layout: Layout, column: int) -> int:
         return 4
     if column == 0 and _counts(texts) and (named or not layout.names(column)):
         return 1
-    has_digits = any(re.search(r"\d", text) for text in texts)
-    return 2 if named and column not in layout.numeric and has_digits else 0
+    if not named or column in layout.numeric:
+        return 0
+    return 2 if any(re.search(r"\d", text) for text in texts) else 0
 
 
 def is_serial(name: str, texts: list[str]) -> bool:

@@ -53,8 +53,8 @@ def parse_list(key: str, values: Any, parse: Callable[[Any, int], Any]) -> tuple
 def parse_setting(model: type[Options], key: str, value: Any) -> Any:
     """One value of the model's field, or a tuple of them."""
     value = expand_range(key, value) or value
-    numbers = is_list(value) and all(as_number(item) is not None for item in value)
-    if is_list(value) and not (numbers and key in model.list_keys):
+    takes_a_list = key in model.list_keys
+    if is_list(value) and not (takes_a_list and all(as_number(x) is not None for x in value)):
         return parse_list(key, value, lambda item, position: model.parse_value(key, item, position))
     return model.parse_value(key, value)
 
