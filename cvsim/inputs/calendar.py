@@ -1,4 +1,4 @@
-"""Whether dates are evenly spaced, and how to print them."""
+"""Whether dates are evenly spaced, how many make a season, and how to print them."""
 
 import datetime
 from typing import Any
@@ -11,6 +11,10 @@ from numpy.typing import NDArray
 LONGEST_HOLIDAY_DAYS = 14
 
 _DAY = np.timedelta64(1, "D")
+_HOUR = np.timedelta64(1, "h")
+
+_MONTHS_IN_A_PERIOD = {"Y": 12, "Q": 3, "M": 1}
+_SEASON_BY_MONTHS = {1: 12, 3: 4, 6: 2, 12: 1}
 
 
 def is_timeline(index: pd.Index) -> bool:
@@ -58,6 +62,37 @@ def _uneven_moments(moments: NDArray[np.datetime64], daily: bool) -> NDArray[np.
     if _usual(days) < 28 or not _off(days, 0).any():  # a holiday can move a week's date
         return _off(days, (_usual(days) - 1) // 2)
     return _off(np.diff(moments.astype("datetime64[M]").astype(np.int64)), 0)
+
+
+def season_of(index: pd.Index) -> int | None:
+    """How many evenly spaced dates make a year; a week, if daily; or a day, if hourly."""
+    if len(index) < 2 or not is_timeline(index):
+        return None
+    if isinstance(index, pd.PeriodIndex):
+        if months := _MONTHS_IN_A_PERIOD.get(index.freq.rule_code[0]):
+            return _SEASON_BY_MONTHS.get(months * int(_usual(np.diff(index.asi8))))
+        index = index.to_timestamp()
+    moments = _moments(index)
+    if moments is None:
+        return _season_of_years(index.to_numpy(float))
+    if is_daily(index):  # a rare Saturday does not lengthen the week
+        weekdays = np.bincount(index.day_of_week)
+        days = int((weekdays > weekdays.max() / 3).sum())
+        return days if days >= 5 else None
+    hours = np.diff(moments) / _HOUR
+    if _usual(hours) == 1:  # with the nights left out, a day has an unknown number
+        return 24 if (hours == 1).all() else None
+    if round(_usual(hours) / 24) == 7:
+        return 52
+    steps = np.diff(moments.astype("datetime64[M]").astype(np.int64))
+    return None if _off(steps, 0).any() else _SEASON_BY_MONTHS.get(int(steps[0]))
+
+
+def _season_of_years(years: NDArray[np.float64]) -> int | None:
+    if years[0] < 1000 or years[-1] >= 3000:  # they only number the rows
+        return None
+    in_a_year = (len(years) - 1) / (years[-1] - years[0])
+    return next((n for n in (1, 2, 4, 12, 52) if abs(in_a_year / n - 1) < 0.02), None)
 
 
 def _usual(steps: NDArray[Any]) -> float:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from cvsim.errors import SeriesError, SpecError, brief, logger
 from cvsim.fields import as_number, word
-from cvsim.inputs.calendar import is_daily, is_timeline, plain_label, uneven_steps
+from cvsim.inputs.calendar import is_daily, is_timeline, plain_label, season_of, uneven_steps
 from cvsim.inputs.dates import Place, looks_like_date, parse_dates
 from cvsim.numerics.arrays import Floats
 
@@ -64,6 +64,11 @@ class Observations:
     def display_name(self) -> str:
         operator = "diff" if self.differences == 1 else f"diff{self.differences}"
         return f"{operator}({self.levels_name})" if self.differences else self.levels_name
+
+    @property
+    def season(self) -> int | None:
+        """The observations in a season, such as 12 if monthly and 1 if annual; or None."""
+        return season_of(self.index) if self.dated else None
 
     def label(self, number: int) -> Any:
         label = self.index[number - 1]
