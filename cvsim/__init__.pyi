@@ -201,7 +201,7 @@ def max_outlier(series: _Table, order: _Each[str | Sequence[object]] = "bic", *,
 @overload
 def outlier_adf(series: _Series, trend: Literal["n", "c", "ct"] = "ct",
         k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
-        kmax: int = 5, kmin: int = 0, *, lag_level: float = 0.1,
+        kmax: int | Literal["auto"] = 5, kmin: int = 0, *, lag_level: float = 0.1,
         order: str | Sequence[object] = "bic", d: int = 1,
         types: str | Sequence[object] = "AO LS TC IO", delta: float = 0.7, threshold: float = 0.05,
         outliers: str | Sequence[object] | None = None,
@@ -211,10 +211,11 @@ def outlier_adf(series: _Series, trend: Literal["n", "c", "ct"] = "ct",
 @overload
 def outlier_adf(series: _Series, trend: _Each[Literal["n", "c", "ct"]] = "ct",
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
-        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
-        order: _Each[str | Sequence[object]] = "bic", d: _Each[int] = 1,
-        types: _Each[str | Sequence[object]] = "AO LS TC IO", delta: _Each[float] = 0.7,
-        threshold: _Each[float] = 0.05, outliers: str | Sequence[object] | None = None,
+        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, order: _Each[str | Sequence[object]] = "bic",
+        d: _Each[int] = 1, types: _Each[str | Sequence[object]] = "AO LS TC IO",
+        delta: _Each[float] = 0.7, threshold: _Each[float] = 0.05,
+        outliers: str | Sequence[object] | None = None,
         calibration: _Each[Literal["bradley-jansen", "balke-fomby"] | None] = None,
         plant_outliers: _Each[bool | None] = None,
         io_term: _Each[Literal["step", "pulse"]] = "step", diff: _Each[int] = 0,
@@ -222,10 +223,11 @@ def outlier_adf(series: _Series, trend: _Each[Literal["n", "c", "ct"]] = "ct",
 @overload
 def outlier_adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "ct",
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
-        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
-        order: _Each[str | Sequence[object]] = "bic", d: _Each[int] = 1,
-        types: _Each[str | Sequence[object]] = "AO LS TC IO", delta: _Each[float] = 0.7,
-        threshold: _Each[float] = 0.05, outliers: str | Sequence[object] | None = None,
+        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, order: _Each[str | Sequence[object]] = "bic",
+        d: _Each[int] = 1, types: _Each[str | Sequence[object]] = "AO LS TC IO",
+        delta: _Each[float] = 0.7, threshold: _Each[float] = 0.05,
+        outliers: str | Sequence[object] | None = None,
         calibration: _Each[Literal["bradley-jansen", "balke-fomby"] | None] = None,
         plant_outliers: _Each[bool | None] = None,
         io_term: _Each[Literal["step", "pulse"]] = "step", diff: _Each[int] = 0,
@@ -243,7 +245,8 @@ def outlier_adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "ct",
         The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
         aic, bic, hqic, maic. Default: t-sig.
     kmax
-        The largest order that a rule may choose. It does not bound a fixed k. Default: 5.
+        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
+        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default: 5.
     kmin
         The smallest order that a rule may choose. Default: 0.
     lag_level
@@ -289,18 +292,20 @@ def outlier_adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "ct",
 @overload
 def robust_adf(series: _Series, trend: Literal["c", "ct"] = "ct",
         k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
-        kmax: int = 5, kmin: int = 0, *, lag_level: float = 0.1, diff: int = 0,
+        kmax: int | Literal["auto"] = 5, kmin: int = 0, *, lag_level: float = 0.1, diff: int = 0,
         **judging: Unpack[_Judging]) -> Result: ...
 @overload
 def robust_adf(series: _Series, trend: _Each[Literal["c", "ct"]] = "ct",
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
-        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
-        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
+        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results: ...
 @overload
 def robust_adf(series: _Table, trend: _Each[Literal["c", "ct"]] = "ct",
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
-        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
-        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results:
     """A reconstruction of the QML Dickey-Fuller test, whose errors are a mixture of two normals.
 
     Least squares chooses the lag order, and the mixture is then fitted at that order.
@@ -315,7 +320,8 @@ def robust_adf(series: _Table, trend: _Each[Literal["c", "ct"]] = "ct",
         The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
         aic, bic, hqic, maic. Default: t-sig.
     kmax
-        The largest order that a rule may choose. It does not bound a fixed k. Default: 5.
+        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
+        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default: 5.
     kmin
         The smallest order that a rule may choose. Default: 0.
     lag_level
@@ -413,21 +419,21 @@ def christiano(series: _Table,
 @overload
 def lee_strazicich(series: _Series, model: int = 1, breaks: int = 2,
         k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
-        kmax: int = 5, kmin: int = 0, *, lag_level: float = 0.1, trim: float = 0.1,
-        first_date: Hashable = None, last_date: Hashable = None, diff: int = 0,
+        kmax: int | Literal["auto"] = 5, kmin: int = 0, *, lag_level: float = 0.1,
+        trim: float = 0.1, first_date: Hashable = None, last_date: Hashable = None, diff: int = 0,
         **judging: Unpack[_Judging]) -> Result: ...
 @overload
 def lee_strazicich(series: _Series, model: _Each[int] = 1, breaks: _Each[int] = 2,
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
-        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
-        trim: _Each[float] = 0.1, first_date: Hashable = None, last_date: Hashable = None,
-        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
+        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, trim: _Each[float] = 0.1, first_date: Hashable = None,
+        last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
 @overload
 def lee_strazicich(series: _Table, model: _Each[int] = 1, breaks: _Each[int] = 2,
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
-        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
-        trim: _Each[float] = 0.1, first_date: Hashable = None, last_date: Hashable = None,
-        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, trim: _Each[float] = 0.1, first_date: Hashable = None,
+        last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
     """The minimum LM test of a unit root, with one or two breaks under both hypotheses.
 
     It is the t-ratio on the lagged series, detrended by the regression in differences.
@@ -444,7 +450,8 @@ def lee_strazicich(series: _Table, model: _Each[int] = 1, breaks: _Each[int] = 2
         The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
         aic, bic, hqic, maic. Default: t-sig.
     kmax
-        The largest order that a rule may choose. It does not bound a fixed k. Default: 5.
+        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
+        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default: 5.
     kmin
         The smallest order that a rule may choose. Default: 0.
     lag_level
@@ -476,21 +483,21 @@ def lee_strazicich(series: _Table, model: _Each[int] = 1, breaks: _Each[int] = 2
 @overload
 def lumsdaine_papell(series: _Series, model: int = 1,
         k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
-        kmax: int = 5, kmin: int = 0, *, lag_level: float = 0.1, trim: float = 0.1,
-        first_date: Hashable = None, last_date: Hashable = None, diff: int = 0,
+        kmax: int | Literal["auto"] = 5, kmin: int = 0, *, lag_level: float = 0.1,
+        trim: float = 0.1, first_date: Hashable = None, last_date: Hashable = None, diff: int = 0,
         **judging: Unpack[_Judging]) -> Result: ...
 @overload
 def lumsdaine_papell(series: _Series, model: _Each[int] = 1,
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
-        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
-        trim: _Each[float] = 0.1, first_date: Hashable = None, last_date: Hashable = None,
-        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
+        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, trim: _Each[float] = 0.1, first_date: Hashable = None,
+        last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
 @overload
 def lumsdaine_papell(series: _Table, model: _Each[int] = 1,
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
-        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
-        trim: _Each[float] = 0.1, first_date: Hashable = None, last_date: Hashable = None,
-        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, trim: _Each[float] = 0.1, first_date: Hashable = None,
+        last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
     """The Zivot-Andrews test with two breaks. Models 1 and 2 are the paper's AA and CC.
 
     Parameters
@@ -503,7 +510,8 @@ def lumsdaine_papell(series: _Table, model: _Each[int] = 1,
         The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
         aic, bic, hqic, maic. Default: t-sig.
     kmax
-        The largest order that a rule may choose. It does not bound a fixed k. Default: 5.
+        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
+        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default: 5.
     kmin
         The smallest order that a rule may choose. Default: 0.
     lag_level
@@ -534,21 +542,23 @@ def lumsdaine_papell(series: _Table, model: _Each[int] = 1,
 @overload
 def perron(series: _Series, model: int = 1,
         k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
-        kmax: int = 5, kmin: int = 0, *, lag_level: float = 0.1,
+        kmax: int | Literal["auto"] = 5, kmin: int = 0, *, lag_level: float = 0.1,
         break_rule: Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"] = "min-t",
         break_date: Hashable = None, trim: float = 0.0, first_date: Hashable = None,
         last_date: Hashable = None, diff: int = 0, **judging: Unpack[_Judging]) -> Result: ...
 @overload
 def perron(series: _Series, model: _Each[int] = 1,
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
-        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1,
         break_rule: _Each[Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"]] = "min-t",
         break_date: Hashable = None, trim: _Each[float] = 0.0, first_date: Hashable = None,
         last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
 @overload
 def perron(series: _Table, model: _Each[int] = 1,
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
-        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1,
         break_rule: _Each[Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"]] = "min-t",
         break_date: Hashable = None, trim: _Each[float] = 0.0, first_date: Hashable = None,
         last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
@@ -564,7 +574,8 @@ def perron(series: _Table, model: _Each[int] = 1,
         The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
         aic, bic, hqic, maic. Default: t-sig.
     kmax
-        The largest order that a rule may choose. It does not bound a fixed k. Default: 5.
+        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
+        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default: 5.
     kmin
         The smallest order that a rule may choose. Default: 0.
     lag_level
@@ -603,7 +614,7 @@ def perron(series: _Table, model: _Each[int] = 1,
 @overload
 def zivot_andrews(series: _Series, model: int = 1,
         k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
-        kmax: int = 5, kmin: int = 0, *, lag_level: float = 0.1,
+        kmax: int | Literal["auto"] = 5, kmin: int = 0, *, lag_level: float = 0.1,
         break_rule: Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"] = "min-t",
         break_date: Hashable = None, trim: float = 0.15, first_date: Hashable = None,
         last_date: Hashable = None, lag_choice: Literal["each-date", "once"] = "each-date",
@@ -611,7 +622,8 @@ def zivot_andrews(series: _Series, model: int = 1,
 @overload
 def zivot_andrews(series: _Series, model: _Each[int] = 1,
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
-        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1,
         break_rule: _Each[Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"]] = "min-t",
         break_date: Hashable = None, trim: _Each[float] = 0.15, first_date: Hashable = None,
         last_date: Hashable = None, lag_choice: _Each[Literal["each-date", "once"]] = "each-date",
@@ -619,7 +631,8 @@ def zivot_andrews(series: _Series, model: _Each[int] = 1,
 @overload
 def zivot_andrews(series: _Table, model: _Each[int] = 1,
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
-        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
+        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1,
         break_rule: _Each[Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"]] = "min-t",
         break_date: Hashable = None, trim: _Each[float] = 0.15, first_date: Hashable = None,
         last_date: Hashable = None, lag_choice: _Each[Literal["each-date", "once"]] = "each-date",
@@ -638,7 +651,8 @@ def zivot_andrews(series: _Table, model: _Each[int] = 1,
         The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
         aic, bic, hqic, maic. Default: t-sig.
     kmax
-        The largest order that a rule may choose. It does not bound a fixed k. Default: 5.
+        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
+        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default: 5.
     kmin
         The smallest order that a rule may choose. Default: 0.
     lag_level
@@ -677,18 +691,20 @@ def zivot_andrews(series: _Table, model: _Each[int] = 1,
 @overload
 def adf(series: _Series, trend: Literal["n", "c", "ct"] = "c",
         k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
-        kmax: int = 5, kmin: int = 0, *, lag_level: float = 0.1, diff: int = 0,
+        kmax: int | Literal["auto"] = 5, kmin: int = 0, *, lag_level: float = 0.1, diff: int = 0,
         **judging: Unpack[_Judging]) -> Result: ...
 @overload
 def adf(series: _Series, trend: _Each[Literal["n", "c", "ct"]] = "c",
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
-        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
-        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
+        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results: ...
 @overload
 def adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "c",
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
-        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
-        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results:
     """The augmented Dickey-Fuller test of a unit root: the t-ratio on alpha - 1.
 
     Parameters
@@ -702,7 +718,8 @@ def adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "c",
         The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
         aic, bic, hqic, maic. Default: t-sig.
     kmax
-        The largest order that a rule may choose. It does not bound a fixed k. Default: 5.
+        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
+        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default: 5.
     kmin
         The smallest order that a rule may choose. Default: 0.
     lag_level
@@ -728,18 +745,20 @@ def adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "c",
 @overload
 def dfgls(series: _Series, trend: Literal["c", "ct"] = "c",
         k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
-        kmax: int = 5, kmin: int = 0, *, lag_level: float = 0.1, diff: int = 0,
+        kmax: int | Literal["auto"] = 5, kmin: int = 0, *, lag_level: float = 0.1, diff: int = 0,
         **judging: Unpack[_Judging]) -> Result: ...
 @overload
 def dfgls(series: _Series, trend: _Each[Literal["c", "ct"]] = "c",
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
-        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
-        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
+        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results: ...
 @overload
 def dfgls(series: _Table, trend: _Each[Literal["c", "ct"]] = "c",
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
-        kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
-        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results:
     """The Dickey-Fuller test after GLS detrending, which has more power near the unit root.
 
     Parameters
@@ -752,7 +771,8 @@ def dfgls(series: _Table, trend: _Each[Literal["c", "ct"]] = "c",
         The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
         aic, bic, hqic, maic. Default: t-sig.
     kmax
-        The largest order that a rule may choose. It does not bound a fixed k. Default: 5.
+        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
+        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default: 5.
     kmin
         The smallest order that a rule may choose. Default: 0.
     lag_level
@@ -865,20 +885,21 @@ def phillips_perron(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "c",
 @overload
 def adf_kpss(series: _Series, trend: Literal["c", "ct"] = "c",
         k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
-        kmax: int = 5, kmin: int = 0, *, kpss_k: int | Literal["short", "long", "auto"] = "auto",
-        lag_level: float = 0.1, diff: int = 0, **judging: Unpack[_Judging]) -> JointResult: ...
+        kmax: int | Literal["auto"] = 5, kmin: int = 0, *,
+        kpss_k: int | Literal["short", "long", "auto"] = "auto", lag_level: float = 0.1,
+        diff: int = 0, **judging: Unpack[_Judging]) -> JointResult: ...
 @overload
 def adf_kpss(series: _Series, trend: Literal["c", "ct"] = "c",
         k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
-        kmax: int = 5, kmin: int = 0, *, kpss_k: int | Literal["short", "long", "auto"] = "auto",
-        lag_level: float = 0.1, diff: _Each[int] = 0,
-        **judging: Unpack[_Judging]) -> JointResult | JointResults: ...
+        kmax: int | Literal["auto"] = 5, kmin: int = 0, *,
+        kpss_k: int | Literal["short", "long", "auto"] = "auto", lag_level: float = 0.1,
+        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> JointResult | JointResults: ...
 @overload
 def adf_kpss(series: _Table, trend: Literal["c", "ct"] = "c",
         k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
-        kmax: int = 5, kmin: int = 0, *, kpss_k: int | Literal["short", "long", "auto"] = "auto",
-        lag_level: float = 0.1, diff: _Each[int] = 0,
-        **judging: Unpack[_Judging]) -> JointResult | JointResults:
+        kmax: int | Literal["auto"] = 5, kmin: int = 0, *,
+        kpss_k: int | Literal["short", "long", "auto"] = "auto", lag_level: float = 0.1,
+        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> JointResult | JointResults:
     """`adf` and `kpss` on a series, and which of their four joint outcomes it has.
 
     `kpss_k` is the truncation of KPSS. The other arguments are those of `adf`. Several columns, or

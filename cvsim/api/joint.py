@@ -1,7 +1,7 @@
 """A unit-root test and a stationarity test, read together."""
 
 from collections.abc import Sequence
-from typing import Unpack
+from typing import Literal, Unpack
 
 from cvsim.api.testing import SHARED_KEYS, Data, Judging, prepare_all, run_tests
 from cvsim.errors import SpecError
@@ -36,7 +36,7 @@ def adf_kpss(
     series: Data,
     trend: MeanOrTrend = "c",
     k: int | LagRule = "t-sig",
-    kmax: int = 5,
+    kmax: int | Literal["auto"] = 5,
     kmin: int = 0,
     *,
     kpss_k: int | TruncationRule = "auto",

@@ -1,5 +1,6 @@
 """Critical values and p-values for a sample size, with no series and no store."""
 
+import itertools
 from collections.abc import Sequence
 
 import pandas as pd
@@ -10,6 +11,7 @@ from cvsim.inference.null import LEVELS, Inference, Null, null_for
 from cvsim.inference.statistic import procedure_for
 from cvsim.inference.variants import variants
 from cvsim.methods.contract import check_length
+from cvsim.methods.lags import with_numeric_kmax
 from cvsim.methods.registry import find_procedure, keys_of
 from cvsim.simulation.distribution import turning_points
 from cvsim.simulation.spec.model import RunKeys, parse_probabilities
@@ -32,7 +34,10 @@ class Lookup:
     def __init__(self, test: str, T: object, keys: Keys) -> None:
         options = keys_of(find_procedure(test), keys, _SOURCE_KEYS)
         self._asked = Inference.parse({k: options.pop(k) for k in _SOURCE_KEYS if k in options})
-        self.procedure, (self.T,) = procedure_for(test, options), RunKeys.parse_value("T", [T])
+        given, (self.T,) = procedure_for(test, options), RunKeys.parse_value("T", [T])
+        self.procedure = with_numeric_kmax(given, self.T)
+        # The options that were rules of T, at their values.
+        self.settled = {key: value for key, value in self.procedure if value != getattr(given, key)}
         check_length(self.procedure, self.T)
         self.procedure.try_out(self.T)
 
@@ -54,6 +59,7 @@ class Lookup:
         values = pd.Series(null.distribution.quantile(wanted), index, name="critical_value")
         errors = dict(zip(wanted, null.distribution.std_error(wanted).tolist(), strict=True))
         values.attrs = {"std_error": errors, "method": null.method, "source": null.in_words()}
+        values.attrs |= self.settled
         return values
 
     def pvalue(self, stat: object) -> PValue:
@@ -75,11 +81,11 @@ def lookups_of(test: str, sizes: Sequence[int], keys: Keys) -> list[tuple[Keys, 
     options = keys_of(kind, keys, _SOURCE_KEYS)
     source = {key: options.pop(key) for key in _SOURCE_KEYS if key in options}
     fixed, choices = variants(kind, options)
-    return [
-        ({"T": T} | varied, Lookup(test, T, source | fixed | varied))
-        for T in sizes
-        for varied in choices
-    ]
+    lookups = []
+    for T, varied in itertools.product(sizes, choices):
+        lookup = Lookup(test, T, source | fixed | varied)
+        lookups.append(({"T": T} | varied | lookup.settled, lookup))
+    return lookups
 
 
 def critical_values(
@@ -101,7 +107,7 @@ def critical_values(
     -------
     pandas.Series
         By probability. Its `attrs` hold `std_error` by probability, `method` ("atlas", "simulation"
-        or "store"), and `source` in words.
+        or "store"), and `source` in words. Under kmax="auto" they also hold the `kmax` used.
 
     Examples
     --------

@@ -13,16 +13,17 @@ from cvsim.inputs.observations import Observations
 from cvsim.methods.abilities import Bootstraps, FitsNull, TakesDates, calibrated
 from cvsim.methods.contract import Procedure, check_length
 from cvsim.methods.finding import Finding
+from cvsim.methods.lags import with_numeric_kmax
 from cvsim.simulation.distribution import turning_points
 
 
 def procedure_for_series(
     kind: type[Procedure], series: Observations, fixed: Keys, varied: Keys
 ) -> Procedure:
-    """Options that are dates are taken in the series' own dates."""
+    """Options that are dates are taken in the series' own dates, and auto knows its season."""
     if issubclass(kind, TakesDates):
         fixed = kind.with_numbered_dates(fixed, series.number_of)
-    return kind.parse(fixed | varied)
+    return with_numeric_kmax(kind.parse(fixed | varied), len(series.values), series.season)
 
 
 def examine(

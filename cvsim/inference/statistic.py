@@ -10,6 +10,7 @@ from cvsim.inference.differencing import Differencing
 from cvsim.inputs.containers import as_floats
 from cvsim.methods.abilities import SeveralVariables, calibrated
 from cvsim.methods.contract import Procedure, check_length
+from cvsim.methods.lags import with_numeric_kmax
 from cvsim.methods.registry import find_procedure, keys_of
 from cvsim.numerics.arrays import Floats
 
@@ -60,6 +61,7 @@ def statistic(test: str, y: ArrayLike, **options: object) -> float | Floats:
     except SpecError as error:
         hint = " Series go in rows: transpose y if they are in columns." if max(T, 1) < R else ""
         raise SeriesError(f"{error}{hint}") from None
+    procedure = with_numeric_kmax(procedure, T)
     procedure = calibrated(procedure, PilotStream(procedure.null_generator(), 0, T))
     values = procedure.scanner([procedure], T)(rows)[0]
     if not np.isfinite(values).all():

@@ -8,6 +8,7 @@ from cvsim.errors import StoreError, logger
 from cvsim.fields import Keys
 from cvsim.methods.abilities import at_length, rounding_of
 from cvsim.methods.contract import shortest
+from cvsim.methods.lags import with_numeric_kmax
 from cvsim.methods.registry import find_procedure
 from cvsim.simulation.distribution import Distribution
 from cvsim.simulation.spec.grid import Cell
@@ -44,7 +45,7 @@ def read_points(path: Path, selection: Keys) -> tuple[Outline, dict[Cell, list[P
 def fit_store(path: Path, selection: Keys) -> Fitted:
     outline, groups = read_points(path, selection)
     needs = f"{FEWEST_SIZES} or more values of T, each with {FEWEST_DRAWS:,} replications"
-    surfaces, too_few, jumping = [], 0, False
+    surfaces, too_few, jumping = [], 0, ""
     for values, parts in groups.items():
         keys = outline.grid.named((0, *values))
         labels = {axis: keys[axis] for axis in outline.grid.axes[1:]}
@@ -57,16 +58,20 @@ def fit_store(path: Path, selection: Keys) -> Fitted:
         else:
             procedure = find_procedure(outline.test).parse(outline.grid.options((0, *values)))
             if len({at_length(procedure, int(part.sizes[0])) for part in parts}) > 1:
-                logger.warning("%s is left out: its k jumps with T.", which)
-                jumping = True
+                jumping = "kmax" if keys.get("kmax") == "auto" else "k"
+                logger.warning("%s is left out: its %s jumps with T.", which, jumping)
                 continue
+            # Where auto has one value at every T, the offset is that value's.
+            procedure = with_numeric_kmax(procedure, int(parts[0].sizes[0]))
             points = Points.join(parts)
             surface = fitting.fit_surface(points, shortest(procedure) or 1, rounding_of(procedure))
         if surface.misfit > POOR_FIT:
             logger.warning("%s: the surface fits poorly. Try it without the smallest T.", which)
         surfaces.append((labels, surface))
     if jumping and not surfaces:
-        raise StoreError(f"{path}: no smooth surface fits a k that jumps with T. Use a fixed k.")
+        raise StoreError(
+            f"{path}: no smooth surface fits a {jumping} that jumps with T. Use a fixed {jumping}."
+        )
     if not surfaces:
         raise StoreError(f"{path}: a surface needs {needs}. Add them with 'cvsim run --T'.")
     if too_few:

@@ -84,11 +84,11 @@ class Rounding(NamedTuple):
     value: Callable[[int], float]
 
 
-class Rounds(ABC):
+class Rounds:
     """An option is rounded from T, which a response surface must allow for."""
 
-    @abstractmethod
-    def rounding(self) -> Rounding | None: ...
+    def rounding(self) -> Rounding | None:
+        return None
 
     def at_length(self, T: int) -> Self:
         """With any option that is a rule of T at its value for this T."""

@@ -8,6 +8,7 @@ import pandas as pd
 from cvsim.errors import InputError, brief
 from cvsim.inputs.calendar import plain_label
 from cvsim.methods.contract import STATIONARITY, UNIT_ROOT
+from cvsim.report import notices
 from cvsim.report.layout import Panel, Row, Table, as_text
 from cvsim.report.records import Record, percent
 from cvsim.report.result import Result
@@ -110,7 +111,7 @@ class Battery(Results):
         errors = [result.pvalue_std_error for result in self if not result.pvalue_is_bound]
         accuracy = f", with Monte Carlo errors up to {max(errors):.1g}" if errors else ""
         notes.append(f"The p-values are simulated for each T and these options{accuracy}.")
-        return notes + lost_draws(self)
+        return notes + lost_draws(self) + notices.of_several(self, self._headings)
 
 
 def implied_order(by_difference: Mapping[int, Result]) -> str:
@@ -136,7 +137,10 @@ def _null_of(results: Sequence[Result]) -> str:
 
 def _heading(result: Result, label: Record) -> str:
     own = {key: value for key, value in label.items() if key in result.options}
-    values = [value if isinstance(value, str) else f"{key} = {value}" for key, value in own.items()]
+    values = [
+        value if isinstance(value, str) and key != "kmax" else f"{key} = {value}"
+        for key, value in own.items()
+    ]
     name = result._procedure.short_name
     return f"{name} ({', '.join(values)})" if values else name
 

@@ -6,6 +6,7 @@ from typing import overload
 import pandas as pd
 
 from cvsim.errors import suggest
+from cvsim.report import notices
 from cvsim.report.layout import Panel, Table
 from cvsim.report.printable import Tabular
 from cvsim.report.records import Record, number, percent
@@ -94,6 +95,7 @@ class JointResults(Tabular, Sequence[JointResult]):
     def _table(self, digits: int | None) -> Table:
         rows = [[pair.adf._series.display_name, pair.outcome] for pair in self]
         notes = [*dict.fromkeys(pair.verdict for pair in self)]
+        notes += notices.of_several([each for pair in self for each in (pair.adf, pair.kpss)])
         for name, results in {"ADF": [p.adf for p in self], "KPSS": [p.kpss for p in self]}.items():
             notes += [f"{name}: {note}" for note in method_notes(results)]
             for row, r in zip(rows, results, strict=True):

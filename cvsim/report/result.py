@@ -10,6 +10,7 @@ import pandas as pd
 from cvsim.dgp.base import Generator
 from cvsim.fields import Keys
 from cvsim.inference.examination import examine, null_of
+from cvsim.inference.notices import notices_on
 from cvsim.inference.null import LEVELS, Inference
 from cvsim.inputs.calendar import plain_label
 from cvsim.inputs.observations import Observations
@@ -55,6 +56,8 @@ class Result(Tabular):
         The test's regression: `estimate`, `std_error` and `t_ratio` by term.
     null_hypothesis, alternative_hypothesis, verdict : str
         In words.
+    notices : tuple of str
+        Signs that the options do not suit the series, each with its mend. Usually there are none.
     level : float
     reject : bool
         Whether the p-value is at most the level.
@@ -120,6 +123,11 @@ class Result(Tabular):
         return turning_points(level, self._procedure.rejection_tail)
 
     @functools.cached_property
+    def notices(self) -> tuple[str, ...]:
+        """Made on first use."""
+        return notices_on(self._series, self._procedure, self._finding)
+
+    @functools.cached_property
     def statistics(self) -> pd.DataFrame:
         """A row for each of the test's statistics, as in `Results.to_frame`. Made on first use."""
         procedure, series, inference = self._procedure, self._series, self._inference
@@ -165,6 +173,7 @@ class Result(Tabular):
             "outliers": summaries.outlier_records(self._series, self._finding.outliers or ()),
             "diff": self.diff,
             "pvalue_is_bound": self.pvalue_is_bound,
+            "notices": list(self.notices),
         }
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":

@@ -1,5 +1,6 @@
 """Several results, of any mix of tests."""
 
+import functools
 from collections.abc import Iterable, Sequence
 from typing import overload
 
@@ -7,6 +8,7 @@ import pandas as pd
 
 from cvsim.errors import InputError, suggest
 from cvsim.report import summaries, tidy
+from cvsim.report.confidence import ConfidenceInterval, ConfidenceSet, confidence_sets
 from cvsim.report.layout import Table
 from cvsim.report.printable import Tabular
 from cvsim.report.records import Record
@@ -28,10 +30,25 @@ class Results(Tabular, Sequence[Result]):
 
     def confidence_set(self) -> list[float | str]:
         """The values of d that `robinson` does not reject, for one series and one list."""
-        sets = summaries.confidence_sets(self)
-        if len(sets) != 1:
+        return self._only_set().values
+
+    def confidence_interval(self) -> ConfidenceInterval:
+        """The same set between the list's values too, with its ends found by bisection.
+
+        It has `low`, `high`, `pieces` and `notices`. Each end takes about two more simulations.
+        """
+        if (interval := self._only_set().interval) is None:
+            raise InputError("a confidence interval needs one call, and one number for each d.")
+        return interval
+
+    @functools.cached_property
+    def _sets(self) -> list[ConfidenceSet]:
+        return confidence_sets(self)
+
+    def _only_set(self) -> ConfidenceSet:
+        if len(self._sets) != 1:
             raise InputError("a confidence set needs one series, and a list for d alone.")
-        return sets.popitem()[1]
+        return self._sets[0]
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each result, with its test, its critical values and all its dates."""
@@ -61,10 +78,16 @@ class Results(Tabular, Sequence[Result]):
         return self[0]._text(digits) if len(self) == 1 else super()._text(digits)
 
     def _table(self, digits: int | None) -> Table:
-        return self[0]._table(digits) if len(self) == 1 else summaries.side_by_side(self, digits)
+        if len(self) == 1:
+            return self[0]._table(digits)
+        sets = [note for each in self._sets for note in each.notes()]
+        return summaries.side_by_side(self, digits, sets)
 
     def _rows(self) -> Sequence[Record]:
         return tidy.rows(self)
 
     def _nested(self) -> object:
-        return self[0].to_dict() if len(self) == 1 else [result.to_dict() for result in self]
+        if len(self) == 1:
+            return self[0].to_dict()
+        of_sets = {result: each.record(result) for each in self._sets for result in each.results}
+        return [result.to_dict() | of_sets.get(result, {}) for result in self]

@@ -14,6 +14,7 @@ from cvsim.inputs.calendar import plain_label
 from cvsim.inputs.observations import Observations
 from cvsim.methods.contract import Procedure
 from cvsim.methods.finding import Outlier
+from cvsim.report import notices
 from cvsim.report.layout import Panel, Row, Table
 from cvsim.report.records import Record, number, percent, pvalue_text, settings, telling_number
 from cvsim.report.tidy import labels
@@ -39,19 +40,6 @@ def pvalue_of(result: Result) -> str:
     return pvalue_text(result.pvalue, result.pvalue_is_bound)
 
 
-def confidence_sets(results: Iterable[Result]) -> dict[str, list[float | str]]:
-    """The unrejected values of a test's inverted key, under words that say what they are."""
-    sets: dict[str, list[float | str]] = {}
-    for result in results:
-        others, key = dict(result._varied), result._procedure.inverted_key
-        if key is not None and key in others:
-            others |= {"diff": result.diff} if result.diff else {}
-            value, where = others.pop(key), ", ".join(filter(None, [result.name, settings(others)]))
-            name = f"{percent(1 - result.level)} confidence set for {key} in {where}"
-            sets.setdefault(name, []).extend([] if result.reject else [value])
-    return sets
-
-
 def source_notes(results: Sequence[Result]) -> list[str]:
     sources = {result._null.in_words() for result in results}
     methods = " and ".join(sorted({result.method for result in results}))
@@ -64,6 +52,12 @@ def lost_draws(results: Sequence[Result]) -> list[str]:
     return [f"{lost:,} draws gave no finite statistic, and are left out."] if lost else []
 
 
+def _unlisted_kmax(results: Sequence[Result]) -> set[int]:
+    """The values of kmax that no label shows, as auto gives each series its own."""
+    used = (r.options.get("kmax") for r in results if r._varied.get("kmax", "auto") == "auto")
+    return {kmax for kmax in used if isinstance(kmax, int)}
+
+
 def _option_notes(results: Sequence[Result]) -> list[str]:
     """Of one test's results: the options that they share, and their caveats."""
     shared = {
@@ -72,7 +66,12 @@ def _option_notes(results: Sequence[Result]) -> list[str]:
         if value is not None and key != "outliers" and all(r.options[key] == value for r in results)
     }
     caveats = dict.fromkeys(result._caveat for result in results if result._caveat)
-    return [f"Options: {settings(shared)}.", *caveats] if shared else list(caveats)
+    notes = [f"Options: {settings(shared)}."] if shared else []
+    if len(numbers := _unlisted_kmax(results)) > 1:
+        notes.append(f"kmax is from {min(numbers)} to {max(numbers)}; the JSON has each one.")
+    elif numbers and "kmax" not in shared:
+        notes.append(f"kmax = auto is {min(numbers)}.")
+    return [*notes, *caveats]
 
 
 def _hypotheses(results: Sequence[Result]) -> list[str]:
@@ -172,7 +171,7 @@ def as_prose(result: Result, digits: int | None) -> str:
     title = title_of(result)
     lines = [title, "=" * min(len(title), _WIDTH), *_wrapped(_hypotheses([result])), ""]
     lines += [f"{name:<28}{value}" for name, value in _facts(result, digits)]
-    lines += ["", result.verdict, ""]
+    lines += ["", result.verdict, *_wrapped(notices.of_one(result)), ""]
     if rows := _coefficient_rows(result):
         rows.insert(0, ["Regression", "estimate", "std. error", "t-ratio"])
         lines += [f"{term:<22}{b:>14}{error:>12}{t:>10}" for term, b, error, t in rows]
@@ -185,8 +184,8 @@ def in_full(result: Result, digits: int | None) -> Table:
     if rows := _coefficient_rows(result):
         pairs = [[term, f"{estimate} ({t})"] for term, estimate, _, t in rows]
         panels.append(Panel("Regression, with t-ratios in parentheses", pairs))
-    notes = [*_hypotheses([result]), result.verdict, result._finding.regression_note]
-    notes = [*filter(None, notes), *method_notes([result])]
+    notes = [*_hypotheses([result]), result.verdict, *notices.of_one(result)]
+    notes += [*filter(None, [result._finding.regression_note]), *method_notes([result])]
     return Table(title_of(result), ["", result._series.display_name], panels, notes)
 
 
@@ -194,6 +193,7 @@ def _columns(result: Result, label: Record, digits: int | None) -> list[dict[str
     """In groups, so that the columns of different tests fall into one order."""
     found = {"break after": ", ".join(str(plain_label(date)) for date in result.break_dates)}
     found["lags"] = number(result.lags, 0)
+    found["kmax used"] = str(result.options.get("kmax", ""))
     if result._finding.outliers is not None:
         found["outliers"] = str(len(result.outliers))
     terms = dict.fromkeys(result._procedure.headline_terms, "")
@@ -213,7 +213,8 @@ def _columns(result: Result, label: Record, digits: int | None) -> list[dict[str
     ]
 
 
-def side_by_side(results: Sequence[Result], digits: int | None) -> Table:
+def side_by_side(results: Sequence[Result], digits: int | None, sets: Sequence[str]) -> Table:
+    """`sets` are the notes on any confidence sets."""
     by_test: dict[str, list[Result]] = defaultdict(list)
     for result in results:
         by_test[result.test].append(result)
@@ -225,14 +226,15 @@ def side_by_side(results: Sequence[Result], digits: int | None) -> Table:
     ]
     used = {key for record in records for key, text in record.items() if text}
     used -= {(0, "test")} if len(by_test) == 1 else set()
+    if all(len(_unlisted_kmax(each)) < 2 for each in by_test.values()):
+        used = {key for key in used if key[1] != "kmax used"}
     every = dict.fromkeys(key for record in records for key in record if key in used)
     keys = sorted(every, key=lambda key: (key[0], key[1] == "alpha"))
     largest = max(filter(math.isfinite, (r.pvalue_std_error for r in results)), default=0)
     notes = [f"Monte Carlo errors of the p-values are up to {largest:.1g}."]
     if any(name.endswith(" change") for _, name in keys):
         notes[0] += " t-ratios are in parentheses."
-    for name, kept in confidence_sets(results).items():
-        notes.append(f"{name}: {', '.join(map(str, kept)) or 'none of these values'}.")
+    notes += [*sets, *notices.of_several(results)]
     if len(by_test) == 1:
         notes = _hypotheses(results) + notes + method_notes(results)
     else:

@@ -123,7 +123,11 @@ def percentiles_at(fitted: Fitted, sizes: Sequence[int], probability: Any, forma
                     f"--at: {T} is below the smallest T fitted, {smallest:.0f}. Simulate it."
                 )
             if largest < T:
-                beyond[f"T = {T} is an extrapolation beyond {largest:.0f}."] = None
+                notice = (
+                    f"T = {T} is an extrapolation beyond {largest:.0f}, where the surface's "
+                    f"standard error does not hold: add it with 'cvsim run --T {T}'."
+                )
+                beyond[notice] = None
             curve = surface.curve(T)
             values, errors = curve.quantile(probabilities), curve.std_error(probabilities)
             figures = (f"{v:.4g} ({e:.1g})" for v, e in zip(values, errors, strict=True))
@@ -135,6 +139,6 @@ def percentiles_at(fitted: Fitted, sizes: Sequence[int], probability: Any, forma
         panels.append(Panel(settings(labels), rows))
     for notice in beyond:
         logger.warning(notice)
-    notes = ["From the response surface. Standard errors are in parentheses."]
+    notes = ["From the response surface. Standard errors are in parentheses.", *beyond]
     table = Table(_title(fitted, {}), ["", *map(percent, probabilities)], panels, notes)
     return render(format, lambda: [table], lambda: records)

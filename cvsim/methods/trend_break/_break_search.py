@@ -16,7 +16,7 @@ from cvsim.methods.abilities import Bootstraps, HasPath
 from cvsim.methods.contract import Scanner, Wording
 from cvsim.methods.dates import BREAKS, DatedProcedure
 from cvsim.methods.finding import ALPHA_NOTE, DatePath, Finding, thinned
-from cvsim.methods.lags import LaggedProcedure
+from cvsim.methods.lags import LaggedProcedure, autoregression_residuals
 from cvsim.numerics.arrays import Floats
 from cvsim.numerics.least_squares import Coefficient, LeastSquares, autoregression, trend_terms
 from cvsim.numerics.rules import Rule, split_dates
@@ -77,7 +77,7 @@ class BreakSearch(DatedProcedure, _Model, LaggedProcedure, Bootstraps, HasPath):
         return self.model
 
     def rule(self, T: int) -> Rule:
-        first, last = self.dates(T)
+        first, last = self.at_length(T).dates(T)
         return super().rule(T)._replace(break_rule="min-t", first_date=first, last_date=last)
 
     @classmethod
@@ -117,6 +117,10 @@ class BreakSearch(DatedProcedure, _Model, LaggedProcedure, Bootstraps, HasPath):
     ) -> tuple[tuple[Coefficient, ...], str]:
         """The coefficients, and a note on how to read them."""
         return autoregression(y, k, terms), ALPHA_NOTE
+
+    def residuals(self, y: Floats, finding: Finding) -> Floats:
+        terms = trend_terms(len(y), 2) | break_terms(len(y), self.model, finding.breaks)
+        return autoregression_residuals(y, finding.lags or 0, terms)
 
     def path(self, y: Floats, finding: Finding, level: float) -> DatePath | None:
         if self.known_date is not None or self.gap():

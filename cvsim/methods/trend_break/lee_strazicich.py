@@ -9,9 +9,11 @@ from pydantic import Field
 from cvsim.fields import Whole
 from cvsim.methods.contract import Wording
 from cvsim.methods.dates import Trim
-from cvsim.methods.trend_break._break_search import BreakSearch, Searcher
+from cvsim.methods.finding import Finding
+from cvsim.methods.lags import LargestOrder
+from cvsim.methods.trend_break._break_search import BreakSearch, Searcher, break_terms
 from cvsim.numerics.arrays import Floats
-from cvsim.numerics.least_squares import Coefficient, LeastSquares
+from cvsim.numerics.least_squares import Coefficient, LeastSquares, trend_terms
 from cvsim.numerics.rules import Rule, encode
 
 LONGEST_FOR_PAIRS = 2_000
@@ -40,6 +42,7 @@ class LeeStrazicich(BreakSearch):
     positional_keys = ("model", "breaks", "k", "kmax", "kmin")
     headline_terms = ()
 
+    kmax: LargestOrder = 5
     model: Annotated[Whole, Field(ge=1, le=2)] = 1
     """What breaks: 1 the level, 2 the level and the slope."""
     trim: Trim = 0.10
@@ -79,10 +82,18 @@ class LeeStrazicich(BreakSearch):
     def regression(
         self, y: Floats, k: int, breaks: Sequence[int], terms: dict[str, Floats]
     ) -> tuple[tuple[Coefficient, ...], str]:
-        changes = {name: np.diff(values) for name, values in terms.items() if name != "constant"}
-        ds = LeastSquares(changes, np.diff(y)).residuals
-        regressors = {name: values[k:] for name, values in changes.items()}
-        regressors["phi"] = np.append(0, ds.cumsum())[k:-1]
-        regressors |= {f"lag {i}": ds[k - i : len(ds) - i] for i in range(1, k + 1)}
         note = "The regression is in differences. phi is the lagged detrended series' coefficient."
-        return LeastSquares(regressors, np.diff(y)[k:]).coefficients(), note
+        return _fit(y, k, terms).coefficients(), note
+
+    def residuals(self, y: Floats, finding: Finding) -> Floats:
+        terms = trend_terms(len(y), 2) | break_terms(len(y), self.model, finding.breaks)
+        return np.asarray(_fit(y, finding.lags or 0, terms).residuals)
+
+
+def _fit(y: Floats, k: int, terms: dict[str, Floats]) -> LeastSquares:
+    changes = {name: np.diff(values) for name, values in terms.items() if name != "constant"}
+    ds = LeastSquares(changes, np.diff(y)).residuals
+    regressors = {name: values[k:] for name, values in changes.items()}
+    regressors["phi"] = np.append(0, ds.cumsum())[k:-1]
+    regressors |= {f"lag {i}": ds[k - i : len(ds) - i] for i in range(1, k + 1)}
+    return LeastSquares(regressors, np.diff(y)[k:])

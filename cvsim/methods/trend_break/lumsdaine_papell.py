@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from cvsim.methods.dates import Trim
+from cvsim.methods.lags import LargestOrder
 from cvsim.methods.trend_break._break_search import BreakSearch, Searcher
 from cvsim.numerics.rules import MODEL_TERMS, Rule, encode
 
@@ -29,6 +30,7 @@ class LumsdainePapell(BreakSearch):
     citation = "Lumsdaine and Papell (1997)"
     longest = 2_000
 
+    kmax: LargestOrder = 5
     trim: Trim = 0.10
     """The share of the sample at each end that is not searched."""
 

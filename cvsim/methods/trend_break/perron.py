@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cvsim.methods.finding import ALPHA_NOTE
-from cvsim.methods.trend_break._break_search import OneBreak, Searcher
+from cvsim.methods.finding import ALPHA_NOTE, Finding
+from cvsim.methods.lags import LargestOrder, autoregression_residuals
+from cvsim.methods.trend_break._break_search import OneBreak, Searcher, break_terms
 from cvsim.numerics.arrays import Floats
-from cvsim.numerics.least_squares import Coefficient, LeastSquares, autoregression
+from cvsim.numerics.least_squares import Coefficient, LeastSquares, autoregression, trend_terms
 from cvsim.numerics.rules import IMPULSE_TERM, MODEL_TERMS, Rule, encode
 
 
@@ -31,6 +32,8 @@ class Perron(OneBreak):
     name = "perron"
     short_name = "Perron"
     citation = "Perron (1990)"
+
+    kmax: LargestOrder = 5
 
     def margins(self) -> tuple[int, int]:
         after_lags, before_end = {1: (2, 2), 2: (3, 3), 3: (2, 1)}[self.model]
@@ -62,3 +65,11 @@ class Perron(OneBreak):
             terms = terms | {"slope change": time * terms["level change"]}
         coefficients = autoregression(y, k, terms | {"impulse": 1.0 * (time == breaks[0] + 1)})
         return coefficients, f"{ALPHA_NOTE} The trend counts observations from 1."
+
+    def residuals(self, y: Floats, finding: Finding) -> Floats:
+        T, k = len(y), finding.lags or 0
+        terms = trend_terms(T, 2) | break_terms(T, self.model, finding.breaks)
+        if self.model == 3:
+            return autoregression_residuals(LeastSquares(terms, y).residuals, k, {})
+        impulse = 1.0 * (np.arange(T) == finding.breaks[0])
+        return autoregression_residuals(y, k, terms | {"impulse": impulse})

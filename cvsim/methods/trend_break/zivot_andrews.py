@@ -7,6 +7,7 @@ import numpy as np
 
 from cvsim.fields import one_of
 from cvsim.methods.dates import Trim
+from cvsim.methods.lags import LargestOrder
 from cvsim.methods.trend_break._break_search import OneBreak, Searcher
 from cvsim.numerics.arrays import Floats
 from cvsim.numerics.rules import MODEL_TERMS, Rule, encode
@@ -34,6 +35,7 @@ class ZivotAndrews(OneBreak):
     short_name = "ZA"
     citation = "Zivot and Andrews (1992)"
 
+    kmax: LargestOrder = 5
     trim: Trim = 0.15
     """The share of the sample at each end that is not searched."""
     lag_choice: Annotated[LagChoice, one_of(LagChoice)] = "each-date"

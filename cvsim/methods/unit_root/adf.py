@@ -9,7 +9,7 @@ from cvsim.dgp.bootstrap import Bootstrap, Scheme
 from cvsim.methods.abilities import Bootstraps
 from cvsim.methods.contract import Scanner, Wording
 from cvsim.methods.finding import ALPHA_NOTE, Finding
-from cvsim.methods.lags import LaggedProcedure
+from cvsim.methods.lags import LaggedProcedure, LargestOrder, autoregression_residuals
 from cvsim.methods.trends import AROUND, POWERS, Trend
 from cvsim.numerics.arrays import Floats
 from cvsim.numerics.least_squares import autoregression, fitted_trend, trend_terms
@@ -37,6 +37,7 @@ class DickeyFuller(LaggedProcedure, Bootstraps):
     positional_keys = ("trend", "k", "kmax", "kmin")
     headline_terms: ClassVar[tuple[str, ...]] = ("alpha",)
 
+    kmax: LargestOrder = 5
     trend: Trend = "c"
     """The deterministic terms: n none, c a constant, ct a constant and a trend."""
 
@@ -70,3 +71,9 @@ class DickeyFuller(LaggedProcedure, Bootstraps):
         coefficients = autoregression(y, int(lags), trend_terms(len(y), POWERS[self.trend]))
         trend = fitted_trend(y, POWERS[self.trend])
         return Finding(statistic, int(lags), (), coefficients, ALPHA_NOTE, trend)
+
+    def residuals(self, y: Floats, finding: Finding) -> Floats:
+        # A subclass's trend may hold more terms than these, such as outliers.
+        detrended = y if finding.trend is None else y - finding.trend
+        terms = trend_terms(len(y), POWERS[self.trend])
+        return autoregression_residuals(detrended, finding.lags or 0, terms)

@@ -8,6 +8,7 @@ import numpy as np
 
 from cvsim.methods.contract import Wording
 from cvsim.methods.finding import ALPHA_NOTE, Finding
+from cvsim.methods.lags import autoregression_residuals
 from cvsim.methods.trends import POWERS, MeanOrTrend
 from cvsim.methods.unit_root.adf import DickeyFuller
 from cvsim.numerics.arrays import Floats
@@ -70,3 +71,6 @@ class DickeyFullerGLS(DickeyFuller):
         coefficients = autoregression(y - trend, int(lags), {})
         note = f"{ALPHA_NOTE} The regression is of the series less its GLS trend."
         return Finding(statistic, int(lags), (), coefficients, note, trend)
+
+    def residuals(self, y: Floats, finding: Finding) -> Floats:
+        return autoregression_residuals(self.detrended(y[None])[0], finding.lags or 0, {})

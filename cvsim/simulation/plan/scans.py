@@ -13,6 +13,7 @@ from cvsim.dgp.base import Generator, OwnNull
 from cvsim.dgp.streams import PilotStream, generate
 from cvsim.methods.abilities import calibrated, variables_of
 from cvsim.methods.contract import Procedure
+from cvsim.methods.lags import with_numeric_kmax
 from cvsim.numerics.arrays import Floats
 from cvsim.simulation.distribution import Distribution
 from cvsim.simulation.spec.grid import Cell, split_generator
@@ -84,7 +85,7 @@ def scans_of(spec: Spec) -> list[Scan]:
     for cell in grid.cells():
         options, parameters = split_generator(grid.named(cell))
         T = options.pop("T")
-        procedure = test(**options)
+        procedure = with_numeric_kmax(test(**options), T)
         generator = procedure.null_generator() if model is OwnNull else generators(**parameters)
         groups[T, generator, (variables_of(procedure), procedure.scan_group())][cell] = procedure
     scans = []

@@ -1,0 +1,50 @@
+"""Results' notices as the notes of a table."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from cvsim.report.records import settings
+from cvsim.report.tidy import labels
+
+if TYPE_CHECKING:
+    from cvsim.report.result import Result
+
+_MOST_SERIES, _MOST_TESTS = 5, 3  # that a note names
+
+
+def of_one(result: "Result") -> list[str]:
+    return [f"Notice: {notice}" for notice in result.notices]
+
+
+def of_several(results: Sequence["Result"], tests: Sequence[str] | None = None) -> list[str]:
+    """Each notice once, with its series and tests. `tests` are the table's own names for them."""
+    tests = tests or [_test_of(*each) for each in zip(results, labels(results), strict=True)]
+    tested: dict[str, set[str]] = defaultdict(set)
+    noticed: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for result, test in zip(results, tests, strict=True):
+        tested[result._series.display_name].add(test)
+        for notice in result.notices:
+            noticed[notice][result._series.display_name].append(test)
+    notes = []
+    for notice, by_series in noticed.items():
+        alike: dict[str, list[str]] = defaultdict(list)  # series that have it under the same tests
+        for name, its_tests in by_series.items():
+            everywhere = len(its_tests) > _MOST_TESTS and set(its_tests) == tested[name]
+            alike["every test" if everywhere else _first_few(its_tests, _MOST_TESTS)].append(name)
+        places = [f"{_first_few(names, _MOST_SERIES)} in {where}" for where, names in alike.items()]
+        if len(places) > _MOST_TESTS:
+            places[_MOST_TESTS:] = ["and others, which the JSON lists"]
+        notes.append(f"Notice on {'; '.join(places)}: {notice}")
+    return notes
+
+
+def _test_of(result: "Result", label: dict[str, object]) -> str:
+    own = {key: value for key, value in label.items() if key in result.options}
+    name = result._procedure.short_name
+    return f"{name} ({settings(own)})" if own else name
+
+
+def _first_few(names: Sequence[str], most: int) -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
