@@ -76,16 +76,17 @@ def _date_at_an_edge(series: Observations, procedure: Procedure, finding: Findin
 
 
 def is_autocorrelated(residuals: Floats, fitted: int, reach: int) -> bool:
-    """The portmanteau test of lags 1 to `reach`, after an autoregression of order `fitted`.
+    """The portmanteau test of the lags beyond the `fitted` order, up to `reach`.
 
     Each autocovariance is scaled by its own standard error, so that outliers and a changing
-    variance do not pass for autocorrelation.
+    variance do not pass for autocorrelation. The fitted lags are left out, since they show how
+    the fit weights the sample, and more lags would not mend that.
     """
     from scipy.special import chdtri
 
     e = residuals / np.abs(residuals).max()
     e -= e.mean()
-    products = (e[lag:] * e[:-lag] for lag in range(1, reach + 1))
+    products = (e[lag:] * e[:-lag] for lag in range(fitted + 1, reach + 1))
     statistic = sum(each.sum() ** 2 / (each @ each) for each in products if each.any())
     return bool(statistic > chdtri(reach - fitted, LEVEL))
 
@@ -111,7 +112,7 @@ def _follows_a_line(y: Floats) -> bool:
 def _drifts(changes: Floats) -> bool:
     """Student's t of the mean change. Its cosine transforms give the long-run variance."""
     n = len(changes)
-    count = min(max(int(0.4 * n ** (2 / 3)), 6), n - 1, 30)
+    count = min(max(int(0.4 * n ** (2 / 3)), 5), n - 1, 30)
     spread = math.sqrt(2 * np.mean((_cosines(count, n) @ changes) ** 2))
     rise = abs(float(changes.sum()))
     if rise < 2.5 * spread:  # below any critical value, which spares most summaries SciPy's import

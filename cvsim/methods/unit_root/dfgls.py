@@ -73,4 +73,5 @@ class DickeyFullerGLS(DickeyFuller):
         return Finding(statistic, int(lags), (), coefficients, note, trend)
 
     def residuals(self, y: Floats, finding: Finding) -> Floats:
-        return autoregression_residuals(self.detrended(y[None])[0], finding.lags or 0, {})
+        terms, estimator = gls_estimator(len(y), self.trend)
+        return autoregression_residuals(y - estimator @ y @ terms, finding.lags or 0, {})
