@@ -65,7 +65,7 @@ def load_detrended(
     # The second pass removes what rounding left of a steep trend: later sums take it to be zero.
     squares = splat(0.0)
     for _ in range(2):
-        squares = _remove_trend(u, T, powers)
+        squares = remove_trend(u, T, powers)
     spoil = where(squares > T * ROUNDING_NOISE * ROUNDING_NOISE, 0.0, math.nan)
     for t in range(2, T + 1):
         du[t] = u[t] - u[t - 1] + spoil
@@ -73,7 +73,7 @@ def load_detrended(
 
 
 @step
-def _remove_trend(u: LaneArray, T: int, powers: int) -> Lanes:
+def remove_trend(u: LaneArray, T: int, powers: int) -> Lanes:
     middle = 0.5 * (T + 1)
     total, moment = splat(0.0), splat(0.0)
     for t in range(1, T + 1):
