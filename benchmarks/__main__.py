@@ -14,7 +14,7 @@ PARTS = [
     "recovery",
     "startup",
 ]
-ON_REQUEST = ["billion", "size", "outliers", "assembly", "release"]
+ON_REQUEST = ["billion", "size", "notices", "outliers", "assembly", "release"]
 
 if __name__ == "__main__":
     chosen = sys.argv[1:] or PARTS

@@ -1,5 +1,6 @@
 """Signs that a test's options do not suit the series, each with the option that mends it."""
 
+import functools
 import math
 
 import numpy as np
@@ -122,5 +123,6 @@ def _drifts(changes: Floats) -> bool:
     return bool(rise > stdtrit(count, 1 - LEVEL / 2) * spread)
 
 
+@functools.lru_cache(2)  # a table's series mostly have one length
 def _cosines(count: int, n: int) -> Floats:
     return np.cos(np.outer(np.arange(1, count + 1), np.pi * (np.arange(n) + 0.5) / n))

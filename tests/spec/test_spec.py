@@ -92,7 +92,7 @@ BOMB = "a: &a [1,1,1,1,1,1,1,1,1,1]\n" + "".join(
         ("k: -1", "from 0 to 100"),
         ("k: 1.5", "whole number"),
         ("k:", "found nothing"),
-        ("kmax: 101", "line 3: kmax: must be at most 100"),
+        ("kmax: 101", "line 3: kmax: must be from 0 to 100"),
         ("kmin: 6", "line 3: kmin = 6 is above kmax = 5"),
         ("k: [2, 30, 27]", "line 2: T = 60 does not work.*k = 30.*smallest T that works is 67"),
         ("model: true", "whole number"),

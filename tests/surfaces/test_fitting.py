@@ -88,7 +88,10 @@ def test_the_command(cli, client):
     )  # MacKinnon (2010)
     rows = pd.read_csv(io.StringIO(cli("surface", "store", "--k", 0, "--format", "csv").out))
     np.testing.assert_allclose(rows["coefficient"], np.ravel(exported["coefficients"]))
-    assert "extrapolation beyond 250" in cli("surface", "store", "--at", 900).err
+    beyond = cli("surface", "store", "--at", 900)
+    for text in (beyond.out, beyond.err):
+        assert "extrapolation beyond 250, where the surface's standard error does not hold" in text
+    assert "does not hold" not in "".join(cli("surface", "store", "--at", 250)[1:])
     assert "below the smallest T" in cli("surface", "store", "--at", 20).err
     assert "4 or more values of T" in cli("surface", "store", "--T", "25,30").err
     far = cli("surface", "store", "--at", 900, "--format", "json")
