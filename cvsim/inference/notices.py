@@ -125,4 +125,4 @@ def _drifts(changes: Floats) -> bool:
 
 @functools.lru_cache(2)  # a table's series mostly have one length
 def _cosines(count: int, n: int) -> Floats:
-    return np.cos(np.outer(np.arange(1, count + 1), np.pi * (np.arange(n) + 0.5) / n))
+    return np.asarray(np.cos(np.outer(np.arange(1, count + 1), np.pi * (np.arange(n) + 0.5) / n)))
