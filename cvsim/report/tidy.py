@@ -14,6 +14,26 @@ if TYPE_CHECKING:
 _LEADING = ("T", "stat", "pvalue", "pvalue_std_error", "lags", "break_date", "reject")
 _CONTEXT = ("test", "log", "diff", "start", "end", "level", "method", "pvalue_is_bound")
 
+# Each test's options in the first release, whose columns stand in the middle of a row.
+_LAGS, _WINDOW, _ARIMA = "k kmin kmax lag_level", "trim first_date last_date", "order d types delta"
+_FIRST_OPTIONS = {
+    "adf": f"{_LAGS} trend",
+    "christiano": "statistic null_model null_ar ar_order k pilot_replications break_date "
+    + _WINDOW,
+    "dfgls": f"{_LAGS} trend",
+    "kpss": "k trend",
+    "lee-strazicich": f"{_LAGS} model {_WINDOW} breaks",
+    "lumsdaine-papell": f"{_LAGS} model {_WINDOW}",
+    "max-outlier": f"{_ARIMA} null_ar null_ma",
+    "outlier-adf": f"{_LAGS} trend {_ARIMA} threshold outliers calibration plant_outliers io_term",
+    "perron": f"{_LAGS} model break_rule break_date {_WINDOW}",
+    "phillips-perron": "k trend statistic",
+    "robinson": "d frequencies ar_order trend break_terms break_date statistic alternative theta "
+    + _WINDOW,
+    "robust-adf": f"{_LAGS} trend",
+    "zivot-andrews": f"{_LAGS} model break_rule break_date {_WINDOW} lag_choice",
+}
+
 
 def rows(results: Sequence["Result"]) -> list[Record]:
     """Every column, in plain values. Programs read them by position, so new ones go last."""
@@ -21,7 +41,14 @@ def rows(results: Sequence["Result"]) -> list[Record]:
     last = [{key: record.pop(key) for key in ("diff", "pvalue_is_bound")} for record in records]
     for more, record in zip(last, records, strict=True):
         more["break_dates"] = "; ".join(map(str, record["break_dates"]))
+        more |= {f"option_{key}": record["options"].pop(key) for key in _later_options(record)}
     return _beside([_flat(record) for record in records], last)
+
+
+def _later_options(record: Record) -> list[str]:
+    """A test that the first release did not have has no columns to keep in place."""
+    first = _FIRST_OPTIONS.get(record["test"])
+    return [key for key in record["options"] if key not in first.split()] if first else []
 
 
 def frame(results: Sequence["Result"]) -> pd.DataFrame:
