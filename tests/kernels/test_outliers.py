@@ -104,16 +104,28 @@ def test_the_regression_with_interventions(name, k):
             assert cvsim.statistic("outlier-adf", y, **options) == pytest.approx(expected, abs=1e-7)
 
 
-def test_each_series_gets_its_own_outliers():
+@pytest.mark.parametrize("terms", [{}, {"lagged_terms": True, "kmax": 2}])
+def test_each_series_gets_its_own_outliers(terms):
     rows, options = walks(40, 50), {"order": "1,1,0", "threshold": 2.7}
     found = [cvsim.detect_outliers(y, **options).outliers for y in rows]
     assert len({len(frame) for frame in found}) > 3
     lists = [frame[["type", "date"]].values.tolist() for frame in found]
     expected = [
-        cvsim.statistic("outlier-adf", y, outliers=each)
+        cvsim.statistic("outlier-adf", y, outliers=each, **terms)
         for y, each in zip(rows, lists, strict=True)
     ]
-    np.testing.assert_allclose(cvsim.statistic("outlier-adf", rows, **options), expected, atol=1e-7)
+    ours = cvsim.statistic("outlier-adf", rows, **options, **terms)
+    assert np.isfinite(ours).all()
+    np.testing.assert_allclose(ours, expected, atol=1e-7)
+
+
+@pytest.mark.parametrize(("ar", "d", "ma"), MODELS[:4])
+def test_the_largest_outliers(ar, d, ma):
+    order = (len(ar), d, len(ma))
+    for seed, count in enumerate((1, 4, 9)):
+        y = arima(ar, d, ma, 60, seed)
+        found = outliers_in(Detection.parse({"order": order}).detect_largest(y[None], count))
+        assert sorted(outlier[:2] for outlier in found) == sorted(plain.largest(y, order, count))
 
 
 def test_a_failed_fit_is_no_statistic():

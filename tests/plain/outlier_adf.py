@@ -1,10 +1,14 @@
-import numpy as np
-
 from plain import _series
 from support import plain_outliers
 from support import plain_unit_roots as plain
 
-CASES = [{"order": "0,1,0", "threshold": 3.5, "k": 0}, {"order": "0,1,0", "threshold": 2.4, "k": 2}]
+CASES = [
+    {"order": "0,1,0", "threshold": 3.5, "k": 0},
+    {"order": "0,1,0", "threshold": 2.4, "k": 2},
+    {"order": "0,1,0", "threshold": 2.4, "k": 1, "lagged_terms": True},
+    {"order": "0,1,0", "outlier_count": 4, "k": 1},
+    {"order": "0,1,0", "outlier_count": 2, "k": 2, "lagged_terms": True},
+]
 null = _series.random_walk
 
 
@@ -12,11 +16,13 @@ def alternative(random, R, T):
     return _series.stationary(random, R, T) + _series.spike(T, 8)
 
 
-def statistic(y, order, threshold, k):
-    time, terms = np.arange(1, len(y) + 1), plain.trend(len(y), "ct")
-    for kind, date in plain_outliers.search(y, tuple(map(int, order.split(","))), threshold):
-        decay = {"AO": 0.0, "TC": 0.7}.get(kind, 1.0)
-        term = np.where(time >= date, decay ** np.maximum(time - date, 0), 0.0)
-        if np.linalg.matrix_rank(np.array([*terms, term])[:, k + 1 :]) > len(terms):
-            terms.append(term)
-    return plain.PlainDickeyFuller(y, terms).search(k)[0]
+def statistic(y, order, k, threshold=None, outlier_count=None, lagged_terms=False):
+    order, trend = tuple(map(int, order.split(","))), plain.trend(len(y), "ct")
+    if outlier_count:
+        outliers = plain_outliers.largest(y, order, outlier_count)
+    else:
+        outliers = plain_outliers.search(y, order, threshold)
+    if lagged_terms:
+        return plain_outliers.PlainLaggedTerms(y, trend, outliers).search(k)[0]
+    terms = trend + [plain_outliers.term(len(y), *outlier) for outlier in outliers]
+    return plain.PlainDickeyFuller(y, plain_outliers.independent(terms, k + 1)).search(k)[0]

@@ -7,6 +7,8 @@ from scipy.signal import lfilter
 from scipy.stats import median_abs_deviation
 from statsmodels.tsa.arima_process import arma_acovf
 
+from support.plain_unit_roots import PlainDickeyFuller, dickey_fuller
+
 TYPES = ("AO", "LS", "TC", "IO")
 
 
@@ -67,6 +69,50 @@ def fit(z, order):
         return model([])
     options = {"method": "Nelder-Mead", "options": {"xatol": 1e-7, "fatol": 1e-11}}
     return model(minimize(lambda x: model(x).deviance(z), [0.1] * (p + q), **options).x)
+
+
+def largest(z, order, count):
+    """The types and dates of `count` outliers, each the strongest once those before it are out."""
+    model, outliers = fit(z, order), []
+    residuals = model.residuals(z)
+    for _ in range(count):
+        _, size, kind, date = model.strongest(residuals, [d for _, d in outliers])
+        residuals = residuals - size * model.whiten(model.effect(kind, date))
+        outliers.append((kind, date))
+    return outliers
+
+
+def term(T, kind, date):
+    time, decay = np.arange(1, T + 1), {"AO": 0.0, "TC": 0.7}.get(kind, 1.0)
+    return np.where(time >= date, decay ** np.maximum(time - date, 0), 0.0)
+
+
+def independent(terms, first_row):
+    kept = []
+    for each in terms:
+        if np.linalg.matrix_rank(np.array([*kept, each])[:, first_row:]) > len(kept):
+            kept.append(each)
+    return kept
+
+
+class PlainLaggedTerms(PlainDickeyFuller):
+    """Every lag of every term is a column. Orders on one sample share its order's terms."""
+
+    def __init__(self, y, trend, outliers, least_order=0):
+        super().__init__(y, trend)
+        self.outliers, self.least_order = outliers, least_order
+
+    def _fit(self, date, k, sample_order):
+        lags = range(max(sample_order, self.least_order) + 2)
+        lagged = [term(self.T, kind, at + lag) for kind, at in self.outliers for lag in lags]
+        terms = independent(self.terms + lagged, sample_order + 1)
+        return dickey_fuller(self.y, k, sample_order, terms)
+
+    def search(self, k, kmax=5):
+        if k == "f-sig":
+            nested = PlainLaggedTerms(self.y, self.terms, self.outliers, kmax)
+            k = nested.best([0], k, kmax=kmax)[2]
+        return super().search(k, kmax=kmax)
 
 
 def search(z, order, threshold):

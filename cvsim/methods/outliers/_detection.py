@@ -100,6 +100,16 @@ class Detection(Options):
 
     def detect(self, series: Floats, threshold: float, given: Sequence[Outlier] = ()) -> "Found":
         """`threshold` is a t-ratio. If outliers are `given`, only their sizes are estimated."""
+        most = most_outliers(series.shape[1]) if threshold < math.inf else 0
+        return self._search(series, threshold, most, given)
+
+    def detect_largest(self, series: Floats, count: int) -> "Found":
+        """With no threshold, the first pass takes out `count` outliers and none is dropped."""
+        return self._search(series, 0.0, count, ())
+
+    def _search(
+        self, series: Floats, threshold: float, most: int, given: Sequence[Outlier]
+    ) -> "Found":
         from cvsim.methods.outliers.kernels.outlier_search import search
 
         known = [(OUTLIER_TYPES.index(outlier.type), outlier.date) for outlier in given]
@@ -109,7 +119,7 @@ class Detection(Options):
             types=np.isin(OUTLIER_TYPES, self.types.split()),
             decay=self.delta,
             threshold=threshold,
-            most=most_outliers(series.shape[1]) if threshold < math.inf else 0,
+            most=most,
             given=np.array(known, np.int64).reshape(-1, 2),
         )
         return search(series, settings)

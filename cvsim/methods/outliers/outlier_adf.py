@@ -3,17 +3,17 @@
 import math
 import re
 from collections.abc import Callable, Hashable, Sequence
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field
 
 from cvsim.dgp.base import Generator, OwnNull
 from cvsim.dgp.bootstrap import Bootstrap, Scheme
 from cvsim.dgp.process import OUTLIER_TYPES, parse_outlier_type
 from cvsim.dgp.random_walk import RandomWalk
 from cvsim.errors import SeriesError, brief
-from cvsim.fields import Keys, Switch, is_list, one_of, real_number, whole_number, word
+from cvsim.fields import Keys, Switch, Whole, is_list, one_of, real_number, whole_number, word
 from cvsim.methods.abilities import FitsNull, Origin, TakesDates
 from cvsim.methods.contract import Wording
 from cvsim.methods.finding import ALPHA_NOTE, Finding, Outlier
@@ -26,11 +26,15 @@ from cvsim.methods.outliers._detection import (
     most_outliers,
     outliers_in,
 )
+from cvsim.methods.outliers._lagged_terms import search_with_lagged_terms, terms_needed
 from cvsim.methods.trends import POWERS, Trend
 from cvsim.methods.unit_root.adf import DickeyFuller
 from cvsim.numerics.arrays import Floats
 from cvsim.numerics.least_squares import LeastSquares, autoregression, independent, trend_terms
 from cvsim.numerics.rules import encode
+
+if TYPE_CHECKING:
+    from cvsim.methods.outliers.kernels.outlier_search import Found
 
 Calibration = Literal["bradley-jansen", "balke-fomby"]
 Term = Literal["step", "pulse"]
@@ -89,6 +93,10 @@ class OutlierADF(Detection, DickeyFuller, FitsNull, TakesDates):
     """Whether a series' null has its outliers. By default under bradley-jansen, or given sizes."""
     io_term: Annotated[Term, one_of(Term)] = "step"
     """An IO's term in the regression."""
+    lagged_terms: Switch = False
+    """Whether each outlier's term has k + 1 lags too, which take its size out of the statistic."""
+    outlier_count: Annotated[Whole, Field(ge=1, le=MAX_OUTLIERS)] | None = None
+    """Take this many of the largest outliers from each series, in place of a threshold."""
 
     @property
     def _holds_fixed(self) -> bool:
@@ -110,13 +118,32 @@ class OutlierADF(Detection, DickeyFuller, FitsNull, TakesDates):
         planted = not self._holds_fixed if self.plant_outliers is None else self.plant_outliers
         if unsized and planted:
             return {"outliers": "without sizes they cannot be put in the null. Write 'AO 13 -5'."}
-        return super().ignored_keys()
+        if self.lagged_terms and self.io_term == "pulse":
+            return {"io_term": "no lags of a pulse can absorb an IO's lasting effect. Use step."}
+        sought = self.outliers is None or self.calibration is not None
+        return (
+            super().ignored_keys()
+            | self.unless(self.outlier_count is None, "outlier_count is left out", "threshold")
+            | self.unless(sought, "calibration is 'bradley-jansen'", "outlier_count")
+        )
 
     def length_problem(self, T: int) -> str | None:
         if late := [outlier.date for outlier in self._listed if outlier.date > T]:
             return f"an outlier is at observation {late[0]}"
-        terms = len(self._listed) if self._holds_fixed else most_outliers(T)
-        return self.arima_problem(T) or self.freedom_problem(T, 1 + POWERS[self.trend] + terms)
+        if (self.outlier_count or 0) > most_outliers(T):
+            return f"outlier_count = {self.outlier_count} is over a fifth of it"
+        setting = f"{self.lags_in_words} and the lagged terms" if self.lagged_terms else ""
+        regressors = 1 + POWERS[self.trend] + self._room_for_terms(T)
+        return self.arima_problem(T) or self.freedom_problem(T, regressors, setting)
+
+    def _room_for_terms(self, T: int) -> int:
+        sought = 0 if self._holds_fixed else self.outlier_count or most_outliers(T)
+        if not self.lagged_terms:
+            return sought or len(self._listed)
+        # A threshold's worst case, T/5 outliers far apart, would rule out every T from k = 3.
+        k = self.orders[1]
+        certain = 0 if self._holds_fixed else (self.outlier_count or 1) * (k + 2)
+        return max(sought, certain, terms_needed([each.date for each in self._listed], k, T))
 
     def scan_group(self) -> Hashable:
         return tuple(self.model_dump(exclude={"k", "kmin", "kmax", "lag_level"}).items())
@@ -142,10 +169,18 @@ class OutlierADF(Detection, DickeyFuller, FitsNull, TakesDates):
             rows = [(OUTLIER_TYPES.index(each.type), each.date, 0.0, 0.0) for each in self._listed]
             counts, outliers = np.full(R, len(rows)), np.tile(np.reshape(rows, (-1, 4)), (R, 1, 1))
         else:
-            counts, outliers, *_ = self.detect(series, self.t_threshold(self.threshold, T))
+            counts, outliers, *_ = self._seek(series)
         decays = np.array([self._decays[kind] for kind in OUTLIER_TYPES])
         terms = intervention.Interventions(counts, outliers, decays, POWERS[self.trend])
-        return intervention.search(series, encode([each.rule(T) for each in procedures], T), terms)
+        rules = [each.rule(T) for each in procedures]
+        if self.lagged_terms:
+            return search_with_lagged_terms(series, rules, terms)
+        return intervention.search(series, encode(rules, T), terms)
+
+    def _seek(self, series: Floats) -> "Found":
+        if self.outlier_count:
+            return self.detect_largest(series, self.outlier_count)
+        return self.detect(series, self.t_threshold(self.threshold, series.shape[1]))
 
     @classmethod
     def with_numbered_dates(cls, options: Keys, number_of: Callable[[str, object], object]) -> Keys:
@@ -159,8 +194,7 @@ class OutlierADF(Detection, DickeyFuller, FitsNull, TakesDates):
     def _correct(self, y: Floats) -> tuple[tuple[Outlier, ...], Floats]:
         """The series' outliers, found or given, and the series without them."""
         given = self._holds_fixed and self.outliers is not None
-        threshold = math.inf if given else self.t_threshold(self.threshold, len(y))
-        found = self.detect(y[None], threshold, self._listed if given else ())
+        found = self.detect(y[None], math.inf, self._listed) if given else self._seek(y[None])
         if found.counts[0] < 0:
             raise SeriesError(f"{NO_FIT}.")
         return outliers_in(found), found.corrected[0]
@@ -191,24 +225,30 @@ class OutlierADF(Detection, DickeyFuller, FitsNull, TakesDates):
         terms = trend_terms(T, POWERS[self.trend])
         for kind, date, *_ in outliers:
             effect = self._decays[kind] ** np.arange(T - date + 1)
-            terms[f"{kind} {date}"] = np.append(np.zeros(date - 1), effect)
+            for lag in range(k + 2 if self.lagged_terms else 1):
+                name = f"{kind} {date} lag {lag}" if lag else f"{kind} {date}"
+                terms[name] = np.append(np.zeros(date - 1 + lag), effect)[:T]
         terms = independent(terms, slice(k + 1, None))
         note = f"{ALPHA_NOTE} Outliers bear their observation's number. Collinear ones are out."
         trend = y - LeastSquares(terms, y).residuals if terms else None
-        details = {} if self._holds_fixed else {"threshold": self.t_threshold(self.threshold, T)}
+        by_threshold = not (self._holds_fixed or self.outlier_count)
+        details = {"threshold": self.t_threshold(self.threshold, T)} if by_threshold else {}
         coefficients = autoregression(y, k, terms)
         return Finding(statistic, k, (), coefficients, note, trend, details, outliers)
 
     def statistic_key(self, T: int) -> Hashable:
         keys = {"trend", "delta", "io_term"}
         if not self._holds_fixed:
-            keys |= {"order", "d", "types", "threshold"}
+            keys |= {"order", "d", "types", "outlier_count" if self.outlier_count else "threshold"}
+        if self.lagged_terms:  # only when set, so that what earlier releases cached is still found
+            keys.add("lagged_terms")
         terms = tuple(each[:2] for each in self._listed) if self._holds_fixed else None
         return self.rule(T), terms, tuple(self.model_dump(include=keys).items())
 
     def wording(self) -> Wording:
         caveat = "The null takes the outliers as known beforehand." if self._holds_fixed else ""
-        if not self.plant_outliers and self.outliers != "none":
+        sizes_matter = not (self.lagged_terms and self._holds_fixed)
+        if sizes_matter and not self.plant_outliers and self.outliers != "none":
             caveat = (
                 "The null has the outliers' terms but no outliers, so real ones beside a unit root "
                 "can cause a rejection. plant_outliers = true puts them in."
