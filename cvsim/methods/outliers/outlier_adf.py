@@ -12,7 +12,7 @@ from cvsim.dgp.base import Generator, OwnNull
 from cvsim.dgp.bootstrap import Bootstrap, Scheme
 from cvsim.dgp.process import OUTLIER_TYPES, parse_outlier_type
 from cvsim.dgp.random_walk import RandomWalk
-from cvsim.errors import SeriesError, brief
+from cvsim.errors import SeriesError, SpecError, brief
 from cvsim.fields import Keys, Switch, Whole, is_list, one_of, real_number, whole_number, word
 from cvsim.methods.abilities import FitsNull, Origin, TakesDates
 from cvsim.methods.contract import Wording
@@ -200,6 +200,8 @@ class OutlierADF(Detection, DickeyFuller, FitsNull, TakesDates):
         return outliers_in(found), found.corrected[0]
 
     def fitted_to(self, y: Floats, source: Origin) -> Self:
+        if reason := self.ignored_keys().get("outlier_count"):  # what is learnt would hide it
+            raise SpecError(f"outlier_count: {reason}", ("outlier_count",))
         outliers, corrected = self._correct(y)
         unit = np.abs(corrected).max()
         sigma = np.diff(corrected / unit).std() * unit

@@ -5,7 +5,7 @@ is left out, and costs no degree of freedom.
 
 With lagged terms, order k has each term f at t..t-k-1, which is every way that f enters through the
 series' own lags. As f[t] - decay f[t-1] is a pulse, these span k+1 pulses from the outlier's date,
-and f[t-k-1]. A pulse only takes its row out of the sample, so one column for each outlier is enough.
+and f[t-k-1]. A pulse only takes its row out of the sample, so each outlier needs only one column.
 """
 
 import math
