@@ -207,7 +207,8 @@ def outlier_adf(series: _Series, trend: Literal["n", "c", "ct"] = "ct",
         outliers: str | Sequence[object] | None = None,
         calibration: Literal["bradley-jansen", "balke-fomby"] | None = None,
         plant_outliers: bool | None = None, io_term: Literal["step", "pulse"] = "step",
-        diff: int = 0, **judging: Unpack[_Judging]) -> Result: ...
+        lagged_terms: bool = False, outlier_count: int | None = None, diff: int = 0,
+        **judging: Unpack[_Judging]) -> Result: ...
 @overload
 def outlier_adf(series: _Series, trend: _Each[Literal["n", "c", "ct"]] = "ct",
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
@@ -217,7 +218,8 @@ def outlier_adf(series: _Series, trend: _Each[Literal["n", "c", "ct"]] = "ct",
         threshold: _Each[float] = 0.05, outliers: str | Sequence[object] | None = None,
         calibration: _Each[Literal["bradley-jansen", "balke-fomby"] | None] = None,
         plant_outliers: _Each[bool | None] = None,
-        io_term: _Each[Literal["step", "pulse"]] = "step", diff: _Each[int] = 0,
+        io_term: _Each[Literal["step", "pulse"]] = "step", lagged_terms: _Each[bool] = False,
+        outlier_count: _Each[int | None] = None, diff: _Each[int] = 0,
         **judging: Unpack[_Judging]) -> Results: ...
 @overload
 def outlier_adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "ct",
@@ -228,7 +230,8 @@ def outlier_adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "ct",
         threshold: _Each[float] = 0.05, outliers: str | Sequence[object] | None = None,
         calibration: _Each[Literal["bradley-jansen", "balke-fomby"] | None] = None,
         plant_outliers: _Each[bool | None] = None,
-        io_term: _Each[Literal["step", "pulse"]] = "step", diff: _Each[int] = 0,
+        io_term: _Each[Literal["step", "pulse"]] = "step", lagged_terms: _Each[bool] = False,
+        outlier_count: _Each[int | None] = None, diff: _Each[int] = 0,
         **judging: Unpack[_Judging]) -> Results:
     """The Dickey-Fuller test with a term for each outlier, which is sought or given.
 
@@ -268,6 +271,11 @@ def outlier_adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "ct",
         Whether a series' null has its outliers. By default under bradley-jansen, or given sizes.
     io_term
         An IO's term in the regression. One of: step, pulse. Default: step.
+    lagged_terms
+        Whether each outlier's term has k + 1 lags too, which take its size out of the statistic.
+        Default: False.
+    outlier_count
+        Take this many of the largest outliers from each series, in place of a threshold.
     diff
         Test the series after this many differences. Default: 0.
     **judging
@@ -289,18 +297,21 @@ def outlier_adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "ct",
 @overload
 def robust_adf(series: _Series, trend: Literal["c", "ct"] = "ct",
         k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
-        kmax: int = 5, kmin: int = 0, *, lag_level: float = 0.1, diff: int = 0,
+        kmax: int = 5, kmin: int = 0, *, lag_level: float = 0.1,
+        standard_error: Literal["weighted", "sandwich"] = "weighted", diff: int = 0,
         **judging: Unpack[_Judging]) -> Result: ...
 @overload
 def robust_adf(series: _Series, trend: _Each[Literal["c", "ct"]] = "ct",
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
         kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
-        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
+        standard_error: _Each[Literal["weighted", "sandwich"]] = "weighted", diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results: ...
 @overload
 def robust_adf(series: _Table, trend: _Each[Literal["c", "ct"]] = "ct",
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
         kmax: _Each[int] = 5, kmin: _Each[int] = 0, *, lag_level: _Each[float] = 0.1,
-        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+        standard_error: _Each[Literal["weighted", "sandwich"]] = "weighted", diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results:
     """A reconstruction of the QML Dickey-Fuller test, whose errors are a mixture of two normals.
 
     Least squares chooses the lag order, and the mixture is then fitted at that order.
@@ -320,6 +331,9 @@ def robust_adf(series: _Table, trend: _Each[Literal["c", "ct"]] = "ct",
         The smallest order that a rule may choose. Default: 0.
     lag_level
         The significance level of t-sig and f-sig. Default: 0.1.
+    standard_error
+        weighted takes the fit's weights as known. sandwich allows for a volatility that shifts. One
+        of: weighted, sandwich. Default: weighted.
     diff
         Test the series after this many differences. Default: 0.
     **judging

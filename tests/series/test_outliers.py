@@ -11,6 +11,7 @@ import cvsim
 from cvsim.dgp.streams import generate
 from cvsim.inference.diagnostics import automatic_portmanteau, diagnostics
 from cvsim.methods.outliers._detection import Detection
+from cvsim.papers.data import extended_nelson_plosser
 from cvsim.simulation.plan.scans import scans_of
 from cvsim.simulation.spec.model import parse_generator
 
@@ -71,6 +72,72 @@ def test_both_calibrations_have_one_statistic_and_their_own_nulls():
     assert "but no outliers" in fixed.summary()
     with pytest.raises(cvsim.SpecError, match="holds outliers fixed"):
         cvsim.Spec(test="outlier-adf", T=80, calibration="balke-fomby")
+
+
+def test_with_lagged_terms_planting_changes_nothing():
+    options = {"outliers": "AO 1921; LS 1950", "lagged_terms": True, "replications": 2000}
+    plain, planted = (cvsim.outlier_adf(Y, plant_outliers=p, **options) for p in (False, True))
+    assert planted.null != plain.null
+    assert planted.critical_values[0.05] == pytest.approx(plain.critical_values[0.05], abs=1e-6)
+    assert plain.stat == pytest.approx(cvsim.outlier_adf(CLEAN, **options).stat, abs=1e-7)
+    assert "but no outliers" not in plain.summary()
+    assert "known beforehand" in plain.summary()
+    assert "LS 50 lag 1" in plain.summary()
+
+
+def test_a_count_of_outliers_replaces_the_threshold():
+    options = {"order": (0, 1, 0), "outlier_count": 3, "replications": 200}
+    searched = cvsim.outlier_adf(Y, **options)
+    held = cvsim.outlier_adf(Y, calibration="balke-fomby", **options)
+    assert len(searched.outliers) == 3
+    assert {1921, 1950} < set(searched.outliers["date"])
+    assert "threshold" not in searched.details
+    assert held.stat == pytest.approx(searched.stat, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"outlier_count": 0}, "at least 1"),
+        ({"outlier_count": 17}, "over a fifth"),
+        ({"outlier_count": 2, "threshold": 3}, "unless outlier_count is left out"),
+        ({"outlier_count": 2, "outliers": "AO 1921"}, "unless calibration"),
+        ({"outlier_count": 12, "lagged_terms": True}, "no degrees of freedom"),
+        ({"lagged_terms": True, "io_term": "pulse"}, "Use step"),
+    ],
+)
+def test_mistakes_with_a_count_or_lagged_terms(options, message):
+    with pytest.raises(cvsim.InputError, match=message):
+        cvsim.outlier_adf(Y, **options)
+
+
+def test_options_newer_than_the_first_release_are_the_last_columns():
+    result = cvsim.outlier_adf(Y, outliers="LS 1950", replications=200)
+    header = result.summary("csv").splitlines()[0].split(",")
+    assert header[-2:] == ["option_lagged_terms", "option_outlier_count"]
+    assert header.index("option_io_term") < header.index("coefficient_alpha")
+    assert "lagged_terms" in result.to_dict()["options"]
+
+
+def test_robust_adf_warns_when_its_share_is_on_the_bound(caplog):
+    assert cvsim.robust_adf(Y, replications=200).details["outlier_share"] < 0.25
+    assert not caplog.messages
+    result = cvsim.robust_adf(extended_nelson_plosser("industrial_production"), replications=200)
+    assert result.details["outlier_share"] == 0.25
+    (message,) = caplog.messages
+    assert f"{result.stat:.2f} is unreliable" in message
+
+
+def test_the_sandwich_stands_early_volatility_better():
+    shocks = np.random.default_rng(4).standard_normal((2000, 100))
+    rows = (shocks * np.where(np.arange(100) < 30, 3, 1)).cumsum(axis=1)
+
+    def size(standard_error):
+        options = {"k": 0, "standard_error": standard_error}
+        point = cvsim.critical_values("robust-adf", 100, replications=5000, **options)[0.05]
+        return np.mean(cvsim.statistic("robust-adf", rows, **options) < point)
+
+    assert size("sandwich") < 0.1 < 0.2 < size("weighted")
 
 
 def test_failed_fits_are_counted():

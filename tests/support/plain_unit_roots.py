@@ -80,7 +80,7 @@ def kpss(y, name, lags):
     return (e.cumsum() ** 2).sum() / len(y) ** 2 / long_run_variance(e, lags)
 
 
-def mixture(y, k):
+def mixture(y, k, standard_error="weighted"):
     """The robust t-ratio of a detrended series, by EM with the densities written out."""
     dy = np.diff(y)
     X = np.column_stack([y[k:-1], *(dy[k - i : -i] for i in range(1, k + 1))])
@@ -98,5 +98,20 @@ def mixture(y, k):
         ratio = max(np.average(e * e, weights=p) / np.average(e * e, weights=1 - p), 9)
         s2, share = np.mean((1 - p + p / ratio) * e * e), np.clip(p.mean(), 1 / n, 0.25)
         if likelihood - before <= 1e-9 * n:
-            return b[0] / np.sqrt(np.linalg.inv(weighted @ X)[0, 0] * s2 * n / (n - k - 1))
+            break
         before = likelihood
+    covariance = np.linalg.inv(weighted @ X) * s2
+    if standard_error == "sandwich":
+        covariance = mixture_sandwich(X, e, s2, share, ratio)
+    return b[0] / np.sqrt(covariance[0, 0] * n / (n - k - 1))
+
+
+def mixture_sandwich(X, e, s2, share, ratio):
+    """From the first two derivatives of the density."""
+    parts = [(1 - share, s2), (share, s2 * ratio)]
+    parts = [(weight * np.exp(-e * e / v / 2) / np.sqrt(v), v) for weight, v in parts]
+    density = sum(f for f, _ in parts)
+    score = sum(-f * e / v for f, v in parts) / density
+    curvature = sum(f * (e * e / v - 1) / v for f, v in parts) / density - score**2
+    bread = np.linalg.inv(X.T * curvature @ X)
+    return bread @ (X.T * score**2 @ X) @ bread

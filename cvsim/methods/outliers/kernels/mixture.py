@@ -3,6 +3,9 @@
 An error is ordinary, with variance s2, or with probability `share` an outlier, with variance
 `ratio` times s2. Each step is a weighted least-squares fit. The bounds keep the two kinds apart
 in a series that has no outliers, where they would not be identified.
+
+The weighted fit's standard error takes the weights as known, though they come from the residuals.
+The sandwich is that of an M-estimator: the score of row x is w e x, and its slope is (w e)' x x'.
 """
 
 import math
@@ -19,15 +22,15 @@ TOLERANCE = 1e-9  # on the rise in the log likelihood, for each observation
 MAX_ITERATIONS = 2_000
 
 
-def fit(series: Floats, lags: Floats) -> Floats:
+def fit(series: Floats, lags: Floats, sandwich: bool = False) -> Floats:
     """With `lags` (R,) lagged differences. Returns t-ratio, alpha - 1, share and ratio: (4, R)."""
     results = np.full((4, len(series)), np.nan)
-    fit_rows(series, np.ascontiguousarray(lags), results)
+    fit_rows(series, np.ascontiguousarray(lags), sandwich, results)
     return results
 
 
 @kernel
-def fit_rows(series: Floats, lags: Floats, results: Floats) -> None:
+def fit_rows(series: Floats, lags: Floats, sandwich: bool, results: Floats) -> None:
     for row in range(len(series)):
         if math.isnan(lags[row]):
             continue
@@ -37,13 +40,13 @@ def fit_rows(series: Floats, lags: Floats, results: Floats) -> None:
             rows[0, t - k - 1] = y[t - 1]
             for lag in range(k + 1):
                 rows[lag if lag else k + 1, t - k - 1] = y[t - lag] - y[t - lag - 1]
-        fitted = _fit(rows)
+        fitted = _fit(rows, sandwich)
         for i in range(4):
             results[i, row] = fitted[i]
 
 
 @allocating
-def _fit(rows: Floats) -> tuple[float, float, float, float]:
+def _fit(rows: Floats, sandwich: bool) -> tuple[float, float, float, float]:
     regressors, n = len(rows) - 1, rows.shape[1]
     residuals, outlying, weighted = np.empty(n), np.empty(n), np.empty(rows.shape)
     subtract_fit(rows, solve(products(rows))[0], residuals)
@@ -59,9 +62,37 @@ def _fit(rows: Floats) -> tuple[float, float, float, float]:
         subtract_fit(rows, coefficients, residuals)
         s2, share, ratio = _update(residuals, outlying)
         if not likelihood - previous > TOLERANCE * n:
-            error = math.sqrt(variances[0] * s2 * n / (n - regressors)) + 0.0 * likelihood
+            variance = variances[0] * s2
+            if sandwich:
+                _classify(residuals, s2, share, ratio, outlying)
+                variance = _sandwich(rows, residuals, outlying, s2, ratio)
+            error = math.sqrt(variance * n / (n - regressors)) + 0.0 * likelihood
             return coefficients[0] / error, coefficients[0], share, ratio
     return math.nan, math.nan, math.nan, math.nan
+
+
+@allocating
+def _sandwich(rows: Floats, residuals: Floats, outlying: Floats, s2: float, ratio: float) -> float:
+    """The variance of the first coefficient, or NaN if the fit is not at a peak."""
+    regressors, n, gap = len(rows) - 1, rows.shape[1], 1 - 1 / ratio
+    curvature = np.zeros((regressors + 1, regressors + 1))
+    for t in range(n):
+        p, square = outlying[t], residuals[t] * residuals[t]
+        slope = 1 - gap * p - gap * gap * p * (1 - p) * square / s2
+        for i in range(regressors):
+            for j in range(regressors):
+                curvature[i, j] += slope * rows[i, t] * rows[j, t]
+    curvature[0, regressors] = 1.0  # so that solving gives the first column of the inverse
+    column, diagonal = solve(curvature)
+    variance = 0.0
+    for t in range(n):
+        influence = 0.0
+        for i in range(regressors):
+            if not diagonal[i] > 0.0:
+                return math.nan
+            influence += column[i] * rows[i, t]
+        variance += (influence * (1 - gap * outlying[t]) * residuals[t]) ** 2
+    return variance
 
 
 @routine
