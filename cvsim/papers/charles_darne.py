@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from statistics import fmean
 
 from cvsim.api.testing import run_test
 from cvsim.inputs.containers import columns_of
@@ -9,6 +10,7 @@ from cvsim.papers.data import extended_nelson_plosser, printed
 from cvsim.papers.replication import Replication, tally
 from cvsim.report.layout import Panel, Table
 from cvsim.report.records import Record, number
+from cvsim.report.result import Result
 
 SPECS = ()
 PAPER = "Charles and Darné (2012)"
@@ -16,22 +18,38 @@ PRINTED_DRAWS = 10_000
 THRESHOLD = 3.0  # the paper gives none, and its smallest printed t-ratio is 3.01
 PRINTED_ROBUST_POINT = -3.03
 
-# Other ways to simulate a test's 5% point, each with its options.
-_VARIANTS: dict[str, dict[str, Record]] = {
-    "balke_fomby": {"k = 0": {"k": 0}, "planted": {"plant_outliers": True}},
-    "bradley_jansen": {"not planted": {"plant_outliers": False}},
-    "robust": {},
+# What the walks of the Bradley-Jansen simulation might have been. The paper does not say.
+READINGS = {
+    "planted": "the walks have our outliers, and are searched at the threshold",
+    "not planted": "plain walks are searched at the threshold",
+    "m largest": "plain walks give their m largest outliers, where the paper prints m",
 }
+# The other ways to simulate each test's 5% point.
+_VARIANTS = {"balke_fomby": ["k = 0", "planted"], "bradley_jansen": [*READINGS], "robust": []}
 _NOTES = {
     "balke_fomby": "The printed outliers. Planted: the simulated walks have them too.",
-    "bradley_jansen": "Our outliers, which the simulated walks have too, unless not planted.",
+    "bradley_jansen": "Our outliers, under the reading that is nearest to the printed 5% points.",
     "robust": "A reconstruction.",
 }
 _TESTS = {"balke_fomby": "Balke-Fomby", "bradley_jansen": "Bradley-Jansen", "robust": "robust QML"}
 
+# By test and variant. A test's own call has the variant "".
+Runs = dict[tuple[str, str], Result]
+
 
 def replicate(stores: Mapping[str, Path], replications: int | None) -> Replication:
-    records = [compare(row, replications or PRINTED_DRAWS) for row in printed("charles_darne")]
+    rows = printed("charles_darne")
+    pairs = [(row, run_all(row, replications or PRINTED_DRAWS)) for row in rows]
+    distances = {
+        name: fmean(
+            abs(_point(r["bradley_jansen", name]) - row["bradley_jansen"]) for row, r in pairs
+        )
+        for name in READINGS
+    }
+    nearest = min(distances, key=distances.__getitem__)
+    shared: Record = {"bradley_jansen_reading": nearest}
+    shared |= {f"bradley_jansen_distance, {name}": value for name, value in distances.items()}
+    records = [compare(row, results, nearest) | shared for row, results in pairs]
     theirs = [(r, outlier) for r in records for outlier in r["printed_outliers"].split("; ")]
     checks = {
         "Printed outliers found at their date": [o[3:] in r["outliers"] for r, o in theirs],
@@ -41,35 +59,59 @@ def replicate(stores: Mapping[str, Path], replications: int | None) -> Replicati
         same = [r[f"{key}_rejects"] == r[f"printed_{key}_rejects"] for r in records]
         checks[f"Verdicts, {name}"] = same
     tables = [_outlier_table(records), *(_test_table(key, records) for key in _TESTS)]
+    tables.append(_reading_table(distances, nearest))
     return Replication([*tables, tally(PAPER, checks)], records)
 
 
-def compare(row: Record, replications: int) -> Record:
+def run_all(row: Record, replications: int) -> Runs:
     y = extended_nelson_plosser(row["series"])
     kmax, columns = int(12 * (len(y) / 100) ** 0.5), columns_of(y)
     shared = {"trend": row["trend"], "kmax": kmax, "replications": replications}
-    model = shared | {"order": row["order"]}
+    held = shared | {"order": row["order"], "outliers": row["outliers"]}
+    sought = shared | {"order": row["order"], "plant_outliers": False}
     calls = {
-        "balke_fomby": ("outlier-adf", model | {"outliers": row["outliers"]}),
-        "bradley_jansen": ("outlier-adf", model | {"threshold": THRESHOLD}),
-        "robust": ("robust-adf", shared),
+        ("balke_fomby", ""): held,
+        ("balke_fomby", "k = 0"): held | {"k": 0},
+        ("balke_fomby", "planted"): held | {"plant_outliers": True},
+        ("bradley_jansen", "planted"): sought | {"threshold": THRESHOLD, "plant_outliers": True},
+        ("bradley_jansen", "not planted"): sought | {"threshold": THRESHOLD},
+        ("bradley_jansen", "m largest"): sought | {"outlier_count": row["outliers"].count(";") + 1},
     }
-    results = {key: run_test(test, columns, options)[0] for key, (test, options) in calls.items()}
-    found = results["bradley_jansen"].outliers
+    runs = {key: run_test("outlier-adf", columns, options)[0] for key, options in calls.items()}
+    return runs | {("robust", ""): run_test("robust-adf", columns, shared)[0]}
+
+
+def compare(row: Record, runs: Runs, reading: str) -> Record:
+    found = runs["bradley_jansen", "not planted"].outliers
     record: Record = {"series": row["series"], "printed_outliers": row["outliers"]}
     record["outliers"] = "; ".join(found["type"].astype(str) + " " + found["date"].astype(str))
-    for key, result in results.items():
+    for key in _TESTS:
+        result = runs[key, reading if key == "bradley_jansen" else ""]
         robust = key == "robust"
         statistic = row["robust_statistic" if robust else "statistic"]
         point = PRINTED_ROBUST_POINT if robust else row[key]
         record |= {f"{key}_statistic": result.stat, f"{key}_lags": result.lags}
-        record |= {f"{key}_5%": result.critical_values[0.05], f"{key}_rejects": result.reject}
+        record |= {f"{key}_5%": _point(result), f"{key}_rejects": result.reject}
         record |= {f"printed_{key}_statistic": statistic, f"printed_{key}_5%": point}
         record[f"printed_{key}_rejects"] = statistic < point
-        for name, keys in _VARIANTS[key].items():
-            other = run_test(calls[key][0], columns, calls[key][1] | keys)[0]
-            record[f"{key}_5%, {name}"] = other.critical_values[0.05]
+        record |= {f"{key}_5%, {name}": _point(runs[key, name]) for name in _VARIANTS[key]}
+    for name in ("planted", "m largest"):  # newer than the other columns, so they go last
+        record[f"bradley_jansen_5%, {name}"] = record.pop(f"bradley_jansen_5%, {name}")
     return record
+
+
+def _point(result: Result) -> float:
+    return float(result.critical_values[0.05])
+
+
+def _reading_table(distances: Mapping[str, float], nearest: str) -> Table:
+    rows = [
+        [name, number(d, 2), "yes" if name == nearest else "no"] for name, d in distances.items()
+    ]
+    notes = ["The distance is the mean absolute difference from the printed 5% points."]
+    notes += [f"Under '{name}', {meaning}." for name, meaning in READINGS.items()]
+    title = f"{PAPER}: readings of the Bradley-Jansen test"
+    return Table(title, ["reading", "distance", "used"], [Panel("", rows)], notes)
 
 
 def _outlier_table(records: list[Record]) -> Table:

@@ -63,6 +63,19 @@ def test_charles_darne(replicate):
     assert (
         records.loc["stock_prices", "outliers"] == records.loc["stock_prices", "printed_outliers"]
     )
+    distances = {
+        name: (records[f"bradley_jansen_5%, {name}"] - records["printed_bradley_jansen_5%"])
+        .abs()
+        .mean()
+        for name in ("planted", "not planted", "m largest")
+    }
+    nearest = min(distances, key=distances.get)
+    assert set(records["bradley_jansen_reading"]) == {nearest}
+    assert records["bradley_jansen_5%"].equals(records[f"bradley_jansen_5%, {nearest}"])
+    for name, distance in distances.items():
+        assert records[f"bradley_jansen_distance, {name}"].iloc[0] == pytest.approx(distance)
+    assert records["bradley_jansen_rejects"].any()
+    assert list(records)[-7:-5] == ["printed_robust_rejects", "bradley_jansen_5%, planted"]
     for row in printed("charles_darne"):
         if row["series"] in ("stock_prices", "velocity", "nominal_gnp"):
             result = cvsim.outlier_adf(
