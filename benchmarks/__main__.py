@@ -14,7 +14,16 @@ PARTS = [
     "recovery",
     "startup",
 ]
-ON_REQUEST = ["billion", "size", "notices", "outliers", "assembly", "release"]
+ON_REQUEST = [
+    "billion",
+    "size",
+    "robust",
+    "robust_size",
+    "notices",
+    "outliers",
+    "assembly",
+    "release",
+]
 
 if __name__ == "__main__":
     chosen = sys.argv[1:] or PARTS

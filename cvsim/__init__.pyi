@@ -129,8 +129,8 @@ def robinson(series: _Series | _Table, d: str, ar_order: _Each[int] = 0,
     diff
         Test the series after this many differences. Default: 0.
     **judging
-        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
-        `cvsim.judge`, which also explains dates.
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
 
     Examples
     --------
@@ -184,8 +184,8 @@ def max_outlier(series: _Table, order: _Each[str | Sequence[object]] = "bic", *,
     diff
         Test the series after this many differences. Default: 0.
     **judging
-        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
-        `cvsim.judge`, which also explains dates.
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
 
     Examples
     --------
@@ -282,8 +282,8 @@ def outlier_adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "ct",
     diff
         Test the series after this many differences. Default: 0.
     **judging
-        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
-        `cvsim.judge`, which also explains dates.
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
 
     Examples
     --------
@@ -343,8 +343,8 @@ def robust_adf(series: _Table, trend: _Each[Literal["c", "ct"]] = "ct",
     diff
         Test the series after this many differences. Default: 0.
     **judging
-        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
-        `cvsim.judge`, which also explains dates.
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
 
     Examples
     --------
@@ -415,8 +415,8 @@ def christiano(series: _Table,
     diff
         Test the series after this many differences. Default: 0.
     **judging
-        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
-        `cvsim.judge`, which also explains dates.
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
 
     Examples
     --------
@@ -479,8 +479,8 @@ def lee_strazicich(series: _Table, model: _Each[int] = 1, breaks: _Each[int] = 2
     diff
         Test the series after this many differences. Default: 0.
     **judging
-        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
-        `cvsim.judge`, which also explains dates.
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
 
     Examples
     --------
@@ -539,8 +539,8 @@ def lumsdaine_papell(series: _Table, model: _Each[int] = 1,
     diff
         Test the series after this many differences. Default: 0.
     **judging
-        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
-        `cvsim.judge`, which also explains dates.
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
 
     Examples
     --------
@@ -608,8 +608,8 @@ def perron(series: _Table, model: _Each[int] = 1,
     diff
         Test the series after this many differences. Default: 0.
     **judging
-        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
-        `cvsim.judge`, which also explains dates.
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
 
     Examples
     --------
@@ -688,8 +688,8 @@ def zivot_andrews(series: _Table, model: _Each[int] = 1,
     diff
         Test the series after this many differences. Default: 0.
     **judging
-        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
-        `cvsim.judge`, which also explains dates.
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
 
     Examples
     --------
@@ -741,8 +741,8 @@ def adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "c",
     diff
         Test the series after this many differences. Default: 0.
     **judging
-        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
-        `cvsim.judge`, which also explains dates.
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
 
     Examples
     --------
@@ -794,8 +794,8 @@ def dfgls(series: _Table, trend: _Each[Literal["c", "ct"]] = "c",
     diff
         Test the series after this many differences. Default: 0.
     **judging
-        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
-        `cvsim.judge`, which also explains dates.
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
 
     Examples
     --------
@@ -836,8 +836,8 @@ def kpss(series: _Table, trend: _Each[Literal["c", "ct"]] = "c",
     diff
         Test the series after this many differences. Default: 0.
     **judging
-        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
-        `cvsim.judge`, which also explains dates.
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
 
     Examples
     --------
@@ -882,8 +882,8 @@ def phillips_perron(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "c",
     diff
         Test the series after this many differences. Default: 0.
     **judging
-        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store: see
-        `cvsim.judge`, which also explains dates.
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
 
     Examples
     --------

@@ -33,13 +33,17 @@ class Judging(TypedDict, total=False):
     log: bool | Collection[str]
     level: float
     method: Literal["auto", "atlas", "simulate"]
-    null: Literal["simulated", "bootstrap"] | None
+    null: Literal["simulated", "bootstrap", "robust"] | None
     dgp: str | Mapping[str, object] | None
     bootstrap: Literal["iid", "wild"] | None
     bootstrap_order: int | None
     replications: int | None
     seed: int | None
     store: str | os.PathLike[str] | None
+    robust: Literal["auto", "always", "never"]
+    robust_ma: bool
+    robust_root: float
+    robust_season: int | None
 
 
 SHARED_KEYS = (*Judging.__annotations__, "diff")
@@ -64,15 +68,25 @@ def judge(test: str, series: Data, **options: object) -> Result | Results:
         "auto" answers from the atlas where it covers these options and none of the next arguments
         is given, and simulates otherwise. "simulate" always does, and "atlas" never.
     null
-        "simulated" from the test's Gaussian null, the default, or "bootstrap".
+        "simulated" from the test's Gaussian null, the default; "robust", which keeps the series'
+        own volatility, jumps and autocorrelation; or "bootstrap".
     dgp
         Simulate this generator in place of that null: a name, or a dict as in a spec.
     bootstrap, bootstrap_order
         "iid", the default, or "wild"; and the order of its autoregression, by default from AIC.
     replications, seed
-        By default 100,000, or fewer for long series and costly tests; and 0.
+        By default 100,000, or fewer for long series and costly tests, and 1,999 for the robust
+        null; and 0.
     store
         Read the null distribution from this store, which must hold this T and these options.
+    robust
+        Whether summaries show `robust_pvalue`: "always", "never", or by default where it is quick.
+    robust_ma
+        False rules out MA terms in the robust null, which gives a unit-root test more power.
+    robust_root
+        The largest AR root of a robust null that is stationary, as KPSS's is. By default 0.9.
+    robust_season
+        The observations in a season, or 1 for none. By default from the dates.
     """
     results = run_test(test, columns_of(series), options)
     several = is_table(series) and not isinstance(results[0]._procedure, SeveralVariables)
@@ -90,8 +104,9 @@ def run_tests(series: Sequence[Observations], calls: Sequence[Call]) -> list[Res
     examined = []
     for kind, keys in calls:
         try:
-            inference = Inference.parse({k: keys[k] for k in Inference.model_fields if k in keys})
-            own = {key: value for key, value in keys.items() if key not in Inference.model_fields}
+            shared = Inference.model_fields.keys() - _own_robust_keys(kind)
+            inference = Inference.parse({key: keys[key] for key in keys if key in shared})
+            own = {key: value for key, value in keys.items() if key not in shared}
             for one, procedure, varied in _cases(kind, series, own):
                 examined.append((one, *examine(procedure, one, inference), inference, varied))
         except InputError as error:
@@ -99,6 +114,11 @@ def run_tests(series: Sequence[Observations], calls: Sequence[Call]) -> list[Res
                 raise
             raise type(error)(f"{kind.name}: {error}") from None
     return [Result(*case) for case in examined]
+
+
+def _own_robust_keys(kind: type[Procedure]) -> set[str]:
+    """A user's function may have a parameter of such a name, and then keeps it."""
+    return {key for key in kind.model_fields if key.startswith("robust")}
 
 
 def _cases(

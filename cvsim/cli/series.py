@@ -28,8 +28,12 @@ def run_tests(
     diff: Annotated[Texts, text("Differences to take, such as 0,1.", "N,N")] = None,
     level: Annotated[Text, text("The verdict's level. Default: 0.05.", "P")] = None,
     method: flag.Method = None,
-    null: Annotated[Text, text("simulated or bootstrap.", "NAME")] = None,
+    null: Annotated[Text, text("simulated, the default; robust; or bootstrap.", "NAME")] = None,
     bootstrap: Annotated[Text, text("iid, the default, or wild.", "NAME")] = None,
+    robust: Annotated[Text, text("Show the robust p-value: auto, always or never.", "WHEN")] = None,
+    robust_ma: Annotated[Text, text("no rules out MA terms, for more power.", "YES|NO")] = None,
+    robust_root: Annotated[Text, text("KPSS's largest root. Default: 0.9.", "X")] = None,
+    robust_season: Annotated[Text, text("Its length. Default: from the dates.", "N")] = None,
     replications: flag.Replications = None,
     seed: Annotated[Text, text("Default: 0.", "N")] = None,
     store: Annotated[Path | None, Option(help="Read the null distribution from here.")] = None,
@@ -71,6 +75,8 @@ def run_tests(
 
     given = {"level": level, "method": method, "null": null, "bootstrap": bootstrap, "seed": seed}
     given |= {"replications": replications, "diff": flags.get("diff")}
+    given |= {"robust": robust, "robust_ma": robust_ma, "robust_root": robust_root}
+    given |= {"robust_season": robust_season}
     keys = flag.option_keys(extra) | {k: v for k, v in given.items() if v is not None}
     keys |= {"log": logged, "store": store}
     found = results_for(tests, columns, keys, flags.get("diff"))

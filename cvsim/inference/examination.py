@@ -3,18 +3,20 @@
 import math
 
 from cvsim.dgp.base import Generator
+from cvsim.dgp.robust.fitting import check_shortest
 from cvsim.dgp.streams import PilotStream
 from cvsim.errors import SeriesError, SpecError
 from cvsim.fields import Keys, refuse_ignored_keys
 from cvsim.inference.differencing import is_polynomial
 from cvsim.inference.null import Inference, Null, null_for
+from cvsim.inference.robust import RobustNull
 from cvsim.inference.statistic import NO_STATISTIC
 from cvsim.inputs.observations import Observations
 from cvsim.methods.abilities import Bootstraps, FitsNull, TakesDates, calibrated
 from cvsim.methods.contract import Procedure, check_length
 from cvsim.methods.finding import Finding
 from cvsim.methods.lags import with_numeric_kmax
-from cvsim.simulation.distribution import turning_points
+from cvsim.simulation.distribution import turning_points, warn_of_thin_tail
 
 
 def procedure_for_series(
@@ -34,6 +36,8 @@ def examine(
     y, source = series.values, inference.source(procedure)
     procedure.try_out(len(y))
     try:
+        if inference.null == "robust":
+            check_shortest(len(y))
         if isinstance(procedure, FitsNull):
             procedure = procedure.fitted_to(y, "given" if inference.dgp else source)
         refuse_ignored_keys([procedure])
@@ -64,10 +68,20 @@ def check_series(procedure: Procedure, series: Observations) -> None:
 
 
 def null_of(
-    series: Observations, procedure: Procedure, generator: Generator, stat: float, asked: Inference
+    series: Observations,
+    procedure: Procedure,
+    generator: Generator,
+    stat: float,
+    asked: Inference,
+    robust: RobustNull | None = None,
 ) -> Null:
+    """`robust` is the caller's own, if it keeps one."""
     probabilities = turning_points(asked.level, procedure.rejection_tail)
-    null = null_for(procedure, generator, len(series.values), asked, probabilities, [stat])
+    if asked.null == "robust":
+        null = (robust or RobustNull(series, procedure, asked)).null
+        any(warn_of_thin_tail(p, null.distribution.finite + 1) for p in probabilities)
+    else:
+        null = null_for(procedure, generator, len(series.values), asked, probabilities, [stat])
     if not null.distribution.finite:
         raise SeriesError(f"{series.title}: no draw of the null gave a statistic.")
     needed = math.ceil(1 / min(min(p, 1 - p) for p in probabilities))

@@ -10,9 +10,10 @@ from pydantic import Field, model_validator
 
 from cvsim.dgp.base import Generator, OwnNull
 from cvsim.dgp.bootstrap import Scheme
+from cvsim.dgp.robust.model import DEFAULT_ROOT
 from cvsim.dgp.streams import block_size
 from cvsim.errors import SpecError, logger
-from cvsim.fields import Options, Real, Whole, one_of
+from cvsim.fields import Options, Real, Switch, Whole, one_of
 from cvsim.inference.cache import cached
 from cvsim.methods.abilities import FitsNull, HasTies, Source
 from cvsim.methods.contract import Procedure
@@ -25,12 +26,14 @@ from cvsim.simulation.surfaces.curve import PROBABILITIES, QuantileCurve, holds
 from cvsim.usercode import names_code
 
 MAX_REPLICATIONS = 10**9
+LONG_SECONDS = 10  # a wait that earns a warning
 LEVELS = (0.01, 0.025, 0.05, 0.1)
 
 Method = Literal["auto", "atlas", "simulate"]
+NullName = Literal["simulated", "bootstrap", "robust"]
+When = Literal["auto", "always", "never"]
 
 _TASK_SECONDS = 0.1  # short, so that Ctrl-C is heard
-_LONG_SECONDS = 10
 _SMALL = 100_000  # observations; timing so few would cost more than simulating them
 
 
@@ -38,7 +41,7 @@ class Inference(Options):
     """How a statistic is judged. These keys are the same for every test."""
 
     method: Annotated[Method, one_of(Method, "methods")] = "auto"
-    null: Annotated[Source, one_of(Source)] | None = None
+    null: Annotated[NullName, one_of(NullName)] | None = None
     dgp: Any = None
     bootstrap: Annotated[Scheme, one_of(Scheme)] | None = None
     bootstrap_order: Annotated[Whole, Field(ge=0, le=100)] | None = None
@@ -46,37 +49,49 @@ class Inference(Options):
     seed: Annotated[Whole, Field(ge=0, lt=2**63)] | None = None
     store: Any = None
     level: Annotated[Real, Field(gt=0, le=0.5)] = 0.05
+    robust: Annotated[When, one_of(When)] = "auto"
+    robust_ma: Switch = True
+    robust_root: Annotated[Real, Field(gt=0, lt=1)] = DEFAULT_ROOT
+    robust_season: Annotated[Whole, Field(ge=1, le=1_000)] | None = None
 
     @model_validator(mode="after")
     def _every_key_has_an_effect(self) -> Self:
-        simulating = self.null == "bootstrap" or self.replications or self.dgp
+        simulating = self._is_fitted or self.replications or self.dgp
         if self.store is not None and (simulating or self.seed is not None):
             raise SpecError(
                 "a store has its own draws. Drop it, or null, dgp, replications and seed."
             )
-        if self.dgp and self.null == "bootstrap":
-            raise SpecError("dgp has no effect when null is 'bootstrap'. Remove one of them.")
+        if self.dgp and self._is_fitted:
+            raise SpecError(f"dgp has no effect when null is '{self.null}'. Remove one of them.")
         if self.method == "atlas" and not self._leaves_it_open:
             raise SpecError("the atlas has its own draws. Drop method, or the keys that simulate.")
         if self.method == "simulate" and self.store is not None:
             raise SpecError("give method 'simulate' or a store, not both.")
+        if self.null == "robust" and self.robust == "never":
+            raise SpecError("null is 'robust', but robust is 'never'. Remove one of them.")
         return self
+
+    @property
+    def _is_fitted(self) -> bool:
+        return self.null in ("bootstrap", "robust")
 
     @property
     def _leaves_it_open(self) -> bool:
         given = (self.store, self.dgp, self.replications, self.seed)
-        return self.null != "bootstrap" and all(value is None for value in given)
+        return not self._is_fitted and all(value is None for value in given)
 
     @property
     def may_use_atlas(self) -> bool:
         return self.method != "simulate" and self._leaves_it_open
 
     def source(self, procedure: Procedure) -> Source:
+        """The robust null leaves the test and its statistic as they are by default."""
         given = self.store is not None or self.dgp
         default = procedure.default_source() if isinstance(procedure, FitsNull) else "simulated"
-        source = self.null or ("simulated" if given else default)
+        named = None if self.null == "robust" else self.null
+        source = named or ("simulated" if given else default)
         for key in ("bootstrap", "bootstrap_order"):
-            if source != "bootstrap" and getattr(self, key) is not None:
+            if (source != "bootstrap" or self.null == "robust") and getattr(self, key) is not None:
                 raise SpecError(f"{key} has no effect unless null is 'bootstrap'. Set it so.")
         return source
 
@@ -152,6 +167,10 @@ def _simulated(scan: Scan, replications: int) -> Distribution:
     return cached(repr((*key, replications)), lambda: simulate_here(scan, replications)[0])
 
 
+def thread_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def simulate_here(scan: Scan, replications: int) -> list[Distribution]:
     """On threads of this process, which the kernels allow as they release the GIL."""
     if replications <= block_size(scan.T) and replications * scan.T <= _SMALL:
@@ -161,11 +180,10 @@ def simulate_here(scan: Scan, replications: int) -> list[Distribution]:
     while size > 1.5 * tried and tried < replications:  # a tiny task is mostly set-up
         cost, tried = scan.simulate(0, min(size, replications)).seconds_each, size
         size = task_size(scan, cost, _TASK_SECONDS / 5)
-    known = hasattr(os, "sched_getaffinity")
-    threads = len(os.sched_getaffinity(0)) if known else os.cpu_count() or 1
-    if cost * replications / threads > _LONG_SECONDS:  # or a pause fell into a tiny sample
+    threads = thread_count()
+    if cost * replications / threads > LONG_SECONDS:  # or a pause fell into a tiny sample
         cost = min(cost, scan.simulate(0, SMALLEST_TASK).seconds_each)
-    if (seconds := cost * replications / threads) > _LONG_SECONDS:
+    if (seconds := cost * replications / threads) > LONG_SECONDS:
         logger.warning(f"Simulating {replications:,} replications: about {seconds:,.0f} s.")
     size = task_size(scan, cost, _TASK_SECONDS)
     totals = [Distribution.of([])] * len(scan.cells)

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple, Self
 
 from cvsim.dgp.base import Generator
 from cvsim.dgp.bootstrap import Scheme
+from cvsim.dgp.robust.model import RobustModel, Settings
 from cvsim.dgp.streams import PilotStream
 from cvsim.fields import Keys
 from cvsim.methods.contract import Procedure
@@ -51,6 +52,12 @@ class Bootstraps(ABC):
     @abstractmethod
     def bootstrap(self, y: Floats, scheme: Scheme, order: int | None) -> Generator:
         """Series like `y` for which the null holds."""
+
+
+class HasRobustNull(ABC):
+    @abstractmethod
+    def robust_model(self, y: Floats, settings: Settings) -> RobustModel:
+        """The test's null with the series' own dynamics, volatility and jumps: see `fit_model`."""
 
 
 class FitsNull(ABC):

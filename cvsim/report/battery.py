@@ -67,7 +67,7 @@ class Battery(Results):
         return [row | more for row, more in zip(super()._rows(), self._additions(), strict=True)]
 
     def _nested(self) -> object:
-        return [r.to_dict() | more for r, more in zip(self, self._additions(), strict=True)]
+        return [r._record() | more for r, more in zip(self, self._additions(), strict=True)]
 
     def _text(self, digits: int | None) -> str:
         return as_text(self._table(digits))  # a table, even of one result
@@ -99,6 +99,8 @@ class Battery(Results):
 
     def _notes(self) -> list[str]:
         notes = ["*, ** and *** mark rejection at 10%, 5% and 1%."]
+        if any(result._robust.text() for result in self):
+            notes[0] += " With null = robust, the stars follow the robust p-values."
         for heading, results in self._columns.items():
             citation = results[0]._procedure.citation
             notes.append(
@@ -130,7 +132,9 @@ def implied_order(by_difference: Mapping[int, Result]) -> str:
 
 def _null_of(results: Sequence[Result]) -> str:
     nulls, asked = {result.null for result in results}, results[0]._inference
-    if asked.source(results[0]._procedure) == "bootstrap":
+    if asked.null == "robust":
+        nulls = {"robust wild bootstrap of each series"}
+    elif asked.source(results[0]._procedure) == "bootstrap":
         nulls = {f"{asked.bootstrap or 'iid'} bootstrap"}
     return f"Null distribution: {nulls.pop() if len(nulls) == 1 else 'a model of each series'}."
 
@@ -153,7 +157,8 @@ def _parts(results: Sequence[Result]) -> list[str]:
     """The columns that follow a test's statistic."""
     dates = max(len(result.break_dates) for result in results)
     lags = ["lags"] if any(result.lags is not None for result in results) else []
-    return lags + {0: [], 1: ["break"]}.get(dates, ["breaks"])
+    robust = ["robust p"] if any(result._robust.text() for result in results) else []
+    return robust + lags + {0: [], 1: ["break"]}.get(dates, ["breaks"])
 
 
 def _row(
@@ -179,6 +184,7 @@ def _row(
 def _figures(result: Result, parts: Sequence[str], digits: int) -> Row:
     dates = ", ".join(str(plain_label(date)) for date in result.break_dates)
     others = {
+        "robust p": result._robust.text(),
         "lags": "" if result.lags is None else Number(result.lags, 0),
         "break": Number(int(dates), 0) if dates.isdecimal() and dates[0] != "0" else dates,
         "breaks": dates,

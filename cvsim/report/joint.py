@@ -11,6 +11,7 @@ from cvsim.report.layout import Panel, Table
 from cvsim.report.printable import Tabular
 from cvsim.report.records import Record, number, percent
 from cvsim.report.result import Result
+from cvsim.report.robust import draw_what_is_quick
 from cvsim.report.summaries import method_notes, pvalue_of
 
 # By whether the unit root is rejected, and whether stationarity is.
@@ -52,10 +53,14 @@ class JointResult(Tabular):
         keys = ("stat", "lags", "pvalue", "pvalue_std_error", "reject")
         both = (self.adf, self.kpss)
         figures = {f"{each.test}_{key}": getattr(each, key) for each in both for key in keys}
-        return [self._reading() | figures | {"diff": self.adf.diff}]
+        robust = {f"{r.test}_{key}": v for r in both for key, v in r._robust.record().items()}
+        return [self._reading() | figures | {"diff": self.adf.diff} | robust]
+
+    def _prepare(self) -> None:
+        draw_what_is_quick([self.adf, self.kpss])
 
     def _nested(self) -> object:
-        return self._reading() | {"adf": self.adf.to_dict(), "kpss": self.kpss.to_dict()}
+        return self._reading() | {"adf": self.adf._record(), "kpss": self.kpss._record()}
 
 
 class JointResults(Tabular, Sequence[JointResult]):
@@ -66,6 +71,7 @@ class JointResults(Tabular, Sequence[JointResult]):
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each series."""
+        self._prepare()
         return pd.DataFrame(self._rows()).set_index("series")
 
     @overload
@@ -86,6 +92,12 @@ class JointResults(Tabular, Sequence[JointResult]):
     def __len__(self) -> int:
         return len(self._pairs)
 
+    def _results(self) -> list[Result]:
+        return [each for pair in self for each in (pair.adf, pair.kpss)]
+
+    def _prepare(self) -> None:
+        draw_what_is_quick(self._results())
+
     def _rows(self) -> Sequence[Record]:
         return [row for pair in self for row in pair._rows()]
 
@@ -95,11 +107,14 @@ class JointResults(Tabular, Sequence[JointResult]):
     def _table(self, digits: int | None) -> Table:
         rows = [[pair.adf._series.display_name, pair.outcome] for pair in self]
         notes = [*dict.fromkeys(pair.verdict for pair in self)]
-        notes += notices.of_several([each for pair in self for each in (pair.adf, pair.kpss)])
+        notes += notices.of_several(self._results())
+        header = ["series", "reading"]
         for name, results in {"ADF": [p.adf for p in self], "KPSS": [p.kpss for p in self]}.items():
             notes += [f"{name}: {note}" for note in method_notes(results)]
+            robust = ["robust"] if any(result._robust.text() for result in results) else []
+            header += [name, "lags", "p-value", *robust]
             for row, r in zip(rows, results, strict=True):
                 row += [number(r.stat, 3 if digits is None else digits), str(r.lags), pvalue_of(r)]
-        header = ["series", "reading", "ADF", "lags", "p-value", "KPSS", "lags", "p-value"]
+                row += [r._robust.text()] if robust else []
         title = f"ADF and KPSS together, at the {percent(self[0].adf.level)} level"
         return Table(title, header, [Panel("", rows)], notes, 2)

@@ -1,10 +1,11 @@
-"""Results' notices as the notes of a table."""
+"""Results' notices, and what their robust p-values say, as the notes of a table."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from cvsim.report.records import settings
+from cvsim.report.robust import notes_on_several
 from cvsim.report.tidy import labels
 
 if TYPE_CHECKING:
@@ -14,7 +15,8 @@ _MOST_SERIES, _MOST_TESTS = 5, 3  # that a note names
 
 
 def of_one(result: "Result") -> list[str]:
-    return [f"Notice: {notice}" for notice in result.notices]
+    notices = [f"Notice: {notice}" for notice in result.notices]
+    return [result._robust.note, *notices] if result._robust.note else notices
 
 
 def of_several(results: Sequence["Result"], tests: Sequence[str] | None = None) -> list[str]:
@@ -26,7 +28,8 @@ def of_several(results: Sequence["Result"], tests: Sequence[str] | None = None) 
         tested[result._series.display_name].add(test)
         for notice in result.notices:
             noticed[notice][result._series.display_name].append(test)
-    notes = []
+    names = [f"{r._series.display_name} in {t}" for r, t in zip(results, tests, strict=True)]
+    notes = notes_on_several(results, names)
     for notice, by_series in noticed.items():
         alike: dict[str, list[str]] = defaultdict(list)  # series that have it under the same tests
         for name, its_tests in by_series.items():

@@ -58,10 +58,15 @@ class Tabular(Printable):
     @abstractmethod
     def _nested(self) -> object: ...
 
+    @abstractmethod
+    def _prepare(self) -> None:
+        """Draw the robust p-values that a summary shows."""
+
     def _text(self, digits: int | None) -> str:
         return as_text(self._table(digits))
 
     def _formatted(self, format: str, digits: int | None) -> str:
+        self._prepare()
         if format == "text":
             return self._text(digits)
         if format == "json":

@@ -12,6 +12,7 @@ from cvsim.fields import Keys
 from cvsim.inference.examination import examine, null_of
 from cvsim.inference.notices import notices_on
 from cvsim.inference.null import LEVELS, Inference
+from cvsim.inference.robust import RobustNull
 from cvsim.inputs.calendar import plain_label
 from cvsim.inputs.observations import Observations
 from cvsim.methods.abilities import SeveralStatistics
@@ -22,6 +23,7 @@ from cvsim.report import summaries, tidy
 from cvsim.report.layout import Table
 from cvsim.report.printable import Tabular, saved
 from cvsim.report.records import Record, percent
+from cvsim.report.robust import RobustVerdict, draw_what_is_quick
 from cvsim.simulation.distribution import turning_points
 
 if TYPE_CHECKING:
@@ -41,6 +43,9 @@ class Result(Tabular):
         The statistic, its simulated p-value, which is never zero, and that one's Monte Carlo error.
     pvalue_is_bound : bool
         Whether the statistic lies beyond every draw, or beyond the atlas.
+    robust_pvalue, robust_pvalue_std_error, robust_reject, robust_null, robust_note
+        The same under the robust null, whatever `null` is; the model that was fitted for it; and,
+        if the two verdicts differ, why. Made on first use. None if there is no robust null.
     critical_values, critical_value_std_errors : pandas.Series
         By cumulative probability: the 5% point of an upper-tail test is at 0.95.
     lags : int or None
@@ -79,7 +84,9 @@ class Result(Tabular):
         inference: Inference,
         varied: Keys,
     ) -> None:
-        null = null_of(series, procedure, generator, finding.statistic, inference)
+        robust = RobustNull(series, procedure, inference)
+        null = null_of(series, procedure, generator, finding.statistic, inference, robust)
+        self._robust = RobustVerdict(self, robust)
         self._series, self._procedure, self._finding, self._null = series, procedure, finding, null
         self._inference, self._wording = inference, procedure.wording()
         self._varied = varied  # the options that take other values in the same call
@@ -112,7 +119,9 @@ class Result(Tabular):
         if abs(self.pvalue - self.level) < 2 * self.pvalue_std_error:
             self.verdict += " The p-value is within simulation error of that level."
         own_null = self.null.split(", from ")[0] == procedure.null_generator().describe()
-        if generator.name != "bootstrap" and not own_null:
+        if self._robust.is_own:
+            self._caveat = ""  # each is of the Gaussian null
+        elif generator.name != "bootstrap" and not own_null:
             self._caveat = "That generator takes the place of the test's own null hypothesis."
 
     @property
@@ -121,6 +130,31 @@ class Result(Tabular):
 
     def _probabilities(self, level: float) -> list[float]:
         return turning_points(level, self._procedure.rejection_tail)
+
+    @property
+    def robust_pvalue(self) -> float | None:
+        """The p-value under a null with the series' own volatility, jumps and autocorrelation."""
+        return self._robust.figures.pvalue if self._robust.figures else None
+
+    @property
+    def robust_pvalue_std_error(self) -> float | None:
+        """Its Monte Carlo error."""
+        return self._robust.figures.std_error if self._robust.figures else None
+
+    @property
+    def robust_reject(self) -> bool | None:
+        """Whether it is at most the level."""
+        return self._robust.figures.reject if self._robust.figures else None
+
+    @property
+    def robust_null(self) -> str | None:
+        """The model that was fitted for it."""
+        return self._robust.figures.null if self._robust.figures else None
+
+    @property
+    def robust_note(self) -> str | None:
+        """Why the two verdicts differ and which to trust; or why there is no robust p-value."""
+        return self._robust.disagreement or self._robust.absence or None
 
     @functools.cached_property
     def notices(self) -> tuple[str, ...]:
@@ -141,6 +175,13 @@ class Result(Tabular):
 
     def to_dict(self) -> Record:
         """What `to_json` holds."""
+        self._prepare()
+        return self._record()
+
+    def _prepare(self) -> None:
+        draw_what_is_quick([self])
+
+    def _record(self) -> Record:
         return {
             "test": self.test,
             "series": self.name,
@@ -174,6 +215,7 @@ class Result(Tabular):
             "diff": self.diff,
             "pvalue_is_bound": self.pvalue_is_bound,
             "notices": list(self.notices),
+            **self._robust.record(),
         }
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
@@ -195,7 +237,7 @@ class Result(Tabular):
         return tidy.rows([self])
 
     def _nested(self) -> object:
-        return self.to_dict()
+        return self._record()
 
 
 def _in_the_series_dates(procedure: Procedure, series: Observations) -> Keys:

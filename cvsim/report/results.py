@@ -13,6 +13,7 @@ from cvsim.report.layout import Table
 from cvsim.report.printable import Tabular
 from cvsim.report.records import Record
 from cvsim.report.result import Result
+from cvsim.report.robust import draw_what_is_quick
 
 
 class Results(Tabular, Sequence[Result]):
@@ -74,6 +75,9 @@ class Results(Tabular, Sequence[Result]):
     def __len__(self) -> int:
         return len(self._results)
 
+    def _prepare(self) -> None:
+        draw_what_is_quick(self)
+
     def _text(self, digits: int | None) -> str:
         return self[0]._text(digits) if len(self) == 1 else super()._text(digits)
 
@@ -88,6 +92,6 @@ class Results(Tabular, Sequence[Result]):
 
     def _nested(self) -> object:
         if len(self) == 1:
-            return self[0].to_dict()
+            return self[0]._record()
         of_sets = {result: each.record(result) for each in self._sets for result in each.results}
-        return [result.to_dict() | of_sets.get(result, {}) for result in self]
+        return [result._record() | of_sets.get(result, {}) for result in self]

@@ -19,6 +19,7 @@ FILE_FORMATS |= {".html": "html", ".txt": "text", ".csv": "csv", ".json": "json"
 def save_results(results: "Tabular", path: str | os.PathLike[str], digits: int | None) -> None:
     file = check_destination(path, FILE_FORMATS)
     format = FILE_FORMATS[file.suffix.lower()]
+    results._prepare()
     if format == "xlsx":
         from cvsim.report.xlsx import as_xlsx
 

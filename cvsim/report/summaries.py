@@ -43,8 +43,12 @@ def pvalue_of(result: Result) -> str:
 def source_notes(results: Sequence[Result]) -> list[str]:
     sources = {result._null.in_words() for result in results}
     methods = " and ".join(sorted({result.method for result in results}))
-    source = sources.pop() if len(sources) == 1 else f"by {methods}; the JSON or CSV has each one"
-    return [f"Null distribution, for this T and these options: {source}.", *lost_draws(results)]
+    way = "robust, for each series" if all(r._robust.is_own for r in results) else f"by {methods}"
+    source = sources.pop() if len(sources) == 1 else f"{way}; the JSON or CSV has each one"
+    notes = [f"Null distribution, for this T and these options: {source}."]
+    if len(results) == 1 and results[0]._robust.text():
+        notes.append(f"Robust null: {results[0]._robust.in_words()}.")
+    return notes + lost_draws(results)
 
 
 def lost_draws(results: Sequence[Result]) -> list[str]:
@@ -131,14 +135,21 @@ def _critical(result: Result, level: float, digits: int | None) -> str:
     return texts[0] if len(texts) == 1 else " and ".join(texts)
 
 
+def _with_error(pvalue: float, error: float, is_bound: bool) -> str:
+    text = pvalue_text(pvalue, is_bound)
+    return text if is_bound else f"{text} (Monte Carlo error {error:.1g})"
+
+
 def _facts(result: Result, digits: int | None) -> list[Row]:
-    finding, pvalue = result._finding, pvalue_of(result)
-    if not result.pvalue_is_bound:
-        pvalue += f" (Monte Carlo error {result.pvalue_std_error:.1g})"
+    finding, robust = result._finding, result._robust
+    own = _with_error(result.pvalue, result.pvalue_std_error, result.pvalue_is_bound)
+    pvalues = [["Robust p-value" if robust.is_own else "P-value", own]]
+    if robust.known and not robust.is_own:
+        pvalues.append(["Robust p-value", _with_error(*robust.known[:3])])
     rows = [
         ["Sample", ", ".join(filter(None, [_span(result), f"T = {result.T:,}"]))],
         ["Statistic", number(result.stat, 3 if digits is None else digits)],
-        ["P-value", pvalue],
+        *pvalues,
         *([f"{percent(p)} critical value", _critical(result, p, digits)] for p in result._levels),
         *map(list, _details(result).items()),
     ]
@@ -210,6 +221,7 @@ def _columns(result: Result, label: Record, digits: int | None) -> list[dict[str
         {"statistic": number(result.stat, 2 if digits is None else digits)},
         {f"{percent(result.level)} point": _critical(result, result.level, digits)},
         {"p-value": pvalue_of(result), "reject": "yes" if result.reject else "no"},
+        {"robust p-value": result._robust.text()},
     ]
 
 

@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from cvsim.report.records import Record
+from cvsim.report.robust import draw_what_is_quick
 
 if TYPE_CHECKING:
     from cvsim.report.result import Result
 
 _LEADING = ("T", "stat", "pvalue", "pvalue_std_error", "lags", "break_date", "reject")
 _CONTEXT = ("test", "log", "diff", "start", "end", "level", "method", "pvalue_is_bound")
+_ROBUST = ("robust_pvalue", "robust_pvalue_std_error", "robust_reject")
 
 # Each test's options in the first release, whose columns stand in the middle of a row.
 _LAGS, _WINDOW, _ARIMA = "k kmin kmax lag_level", "trim first_date last_date", "order d types delta"
@@ -37,10 +39,12 @@ _FIRST_OPTIONS = {
 
 def rows(results: Sequence["Result"]) -> list[Record]:
     """Every column, in plain values. Programs read them by position, so new ones go last."""
-    records = [result.to_dict() for result in results]
+    records = [result._record() for result in results]
     last = [{key: record.pop(key) for key in ("diff", "pvalue_is_bound")} for record in records]
     for more, record in zip(last, records, strict=True):
         more["break_dates"] = "; ".join(map(str, record["break_dates"]))
+        more |= {key: record.pop(key) for key in list(record) if key.startswith("robust_")}
+        more["notices"] = " ".join(record["notices"])
         more |= {f"option_{key}": record["options"].pop(key) for key in _later_options(record)}
     return _beside([_flat(record) for record in records], last)
 
@@ -53,12 +57,14 @@ def _later_options(record: Record) -> list[str]:
 
 def frame(results: Sequence["Result"]) -> pd.DataFrame:
     """Without the words and the regressions, and with the series' own labels as dates."""
+    draw_what_is_quick(results)
     leading = [r._varied | {key: getattr(r, key) for key in _LEADING} | r.details for r in results]
     others = [
         {key: row[key] for key in _CONTEXT}
         | {"post_break_date": result.post_break_date, "break_dates": result.break_dates}
         | {key: value for key, value in row.items() if key.startswith("critical_value_")}
         | label
+        | {key: row[key] for key in _ROBUST}
         for result, row, label in zip(results, rows(results), labels(results), strict=True)
     ]
     names = pd.Index([result.name for result in results], name="series")

@@ -154,18 +154,13 @@ def _choose(
         if m2 != 0:
             _offer(best, table, row, 0, _squares(x, weights, m1, m2), splat(0.0), splat(0.0))
             continue
-        s00, s01, s02, s11, s12, s22 = _moments(x, z, weights, table.lag, m1)
+        s00, s01, s11 = _moments(x, z, weights, table.lag, m1)
         _offer(best, table, row, 0, s00, splat(0.0), splat(0.0))
-
-        low, high = table.roots[row, 0], table.roots[row, 1]
-        a1 = _clip(s01 / s11, low, high)
+        a1 = _clip(s01 / s11, table.roots[row, 0], table.roots[row, 1])
         _offer(best, table, row, 1, s00 - a1 * (2 * s01 - a1 * s11), a1, splat(0.0))
-
-        # Both roots are within `high` of zero just where a1 and a2 are inside these bounds.
-        a2 = _clip((s11 * s02 - s12 * s01) / (s11 * s22 - s12 * s12), -high * high, high * high)
-        a1 = _clip((s01 - a2 * s12) / s11, a2 / high - high, high - a2 / high)
-        squares = s00 - a1 * (2 * s01 - a1 * s11) - a2 * (2 * s02 - a2 * s22) + 2 * a1 * a2 * s12
-        _offer(best, table, row, 2, squares, a1, a2)
+        if table.penalties[row, 2] < math.inf:
+            squares, a1, a2 = _second_order(x, weights, table.roots[row, 1])
+            _offer(best, table, row, 2, squares, a1, a2)
 
 
 @step
@@ -198,17 +193,51 @@ def _squares(x: LaneArray, weights: Floats, m1: float, m2: float) -> Lanes:
 @step
 def _moments(
     x: LaneArray, z: LaneArray, weights: Floats, lag: int, m1: float
-) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes, Lanes]:
-    """The weighted products of z = x / (1 + m1 B) and its two lags."""
-    s00 = s01 = s02 = s11 = s12 = s22 = splat(0.0)
+) -> tuple[Lanes, Lanes, Lanes]:
+    """The weighted products of z = x / (1 + m1 B) and its lag.
+
+    Near an MA root of -1, the filter magnifies any error in the mean, and never forgets the shock
+    before the sample. So in the regular factor both are regressed out, the shock as one more
+    observation, and the products carry the determinant of the exact likelihood.
+    """
+    s00 = s01 = s11 = z0_start = z1_start = z0_mean = z1_mean = splat(0.0)
+    start, mean = 1.0, 0.0  # the two regressors, after the filter
+    start_start, start_mean, mean_mean = weights[0], 0.0, 0.0
     for t in range(1, len(weights) + 1):
         z1 = z[t - lag] if t > lag else splat(0.0)
-        z2 = z[t - 2 * lag] if t > 2 * lag else splat(0.0)
         z[t] = z0 = x[t] - m1 * z1
-        w0, w1, w2 = weights[t - 1] * z0, weights[t - 1] * z1, weights[t - 1] * z2
-        s00, s01, s02 = s00 + w0 * z0, s01 + w0 * z1, s02 + w0 * z2
-        s11, s12, s22 = s11 + w1 * z1, s12 + w1 * z2, s22 + w2 * z2
-    return s00, s01, s02, s11, s12, s22
+        w = weights[t - 1]
+        s00, s01, s11 = s00 + w * z0 * z0, s01 + w * z0 * z1, s11 + w * z1 * z1
+        start, mean = -m1 * start if abs(start) > 1e-100 else 0.0, 1 - m1 * mean
+        z0_start, z1_start = z0_start + w * start * z0, z1_start + w * start * z1
+        z0_mean, z1_mean = z0_mean + w * mean * z0, z1_mean + w * mean * z1
+        start_start += w * start * start
+        start_mean += w * start * mean
+        mean_mean += w * mean * mean
+    if lag > 1 or m1 == 0:
+        return s00, s01, s11
+    share = start_mean / start_start
+    z0_mean, z1_mean = z0_mean - share * z0_start, z1_mean - share * z1_start
+    per_start, per_mean = 1 / start_start, 1 / (mean_mean - share * start_mean)
+    s00 -= z0_start * z0_start * per_start + z0_mean * z0_mean * per_mean
+    s01 -= z0_start * z1_start * per_start + z0_mean * z1_mean * per_mean
+    s11 -= z1_start * z1_start * per_start + z1_mean * z1_mean * per_mean
+    determinant = (start_start / weights[0]) ** (1 / len(weights))
+    return s00 * determinant, s01 * determinant, s11 * determinant
+
+
+@routine
+def _second_order(x: LaneArray, weights: Floats, root: float) -> tuple[Lanes, Lanes, Lanes]:
+    """The weighted sum of squares and the coefficients of an AR(2) with roots within `root`."""
+    s00 = s01 = s02 = s11 = s12 = s22 = x1 = x2 = splat(0.0)
+    for t in range(1, len(weights) + 1):
+        w0, w1, w2 = weights[t - 1] * x[t], weights[t - 1] * x1, weights[t - 1] * x2
+        s00, s01, s02 = s00 + w0 * x[t], s01 + w0 * x1, s02 + w0 * x2
+        s11, s12, s22 = s11 + w1 * x1, s12 + w1 * x2, s22 + w2 * x2
+        x1, x2 = x[t], x1
+    a2 = _clip((s11 * s02 - s12 * s01) / (s11 * s22 - s12 * s12), -root * root, root * root)
+    a1 = _clip((s01 - a2 * s12) / s11, a2 / root - root, root - a2 / root)
+    return s00 - a1 * (2 * s01 - a1 * s11) - a2 * (2 * s02 - a2 * s22) + 2 * a1 * a2 * s12, a1, a2
 
 
 @step

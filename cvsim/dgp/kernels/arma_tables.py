@@ -10,7 +10,7 @@ FIELDS = 6
 
 
 class Candidates(NamedTuple):
-    """A row for each point of the MA grid. One with a second MA term has lag 1 and no AR terms."""
+    """A row for each point of the MA grid. Only at lag 1 is there an MA(2) or an AR(2), alone."""
 
     lag: int
     ma: Floats  # (rows, 2)

@@ -11,7 +11,6 @@ import numpy as np
 
 from cvsim.dgp.kernels.arma_tables import AR1, AR2, MA1, MA2, OVERDIFFERENCED, SCORE, Search
 from cvsim.dgp.robust import candidates
-from cvsim.dgp.robust.candidates import P
 from cvsim.dgp.robust.model import Form, RobustModel, Settings
 from cvsim.errors import SeriesError
 from cvsim.numerics.arrays import Floats
@@ -23,6 +22,7 @@ _MOST_ROUNDS = 3
 _MOST_JUMPS = 10
 _LARGEST_KURTOSIS = 10  # beyond it, large shocks are the rule, and not jumps among ordinary ones
 _LARGEST_WEIGHTED_SQUARE = 12
+_CLEAR_SKEW = 6  # a squared t-ratio
 
 
 class _Choice(NamedTuple):
@@ -33,14 +33,18 @@ class _Choice(NamedTuple):
     pattern: Floats
 
 
+def check_shortest(T: int) -> None:
+    if T < SHORTEST:
+        raise SeriesError(f"the robust null needs {SHORTEST} observations or more.")
+
+
 def fit_model(
     y: Floats, form: Form, settings: Settings, drifts: bool = True, drift_may_shift: bool = False
 ) -> RobustModel:
     """Unless it `drifts`, the null has no drift, whatever the series has."""
     from cvsim.dgp.kernels.jumps import whiten
 
-    if len(y) < SHORTEST:
-        raise SeriesError(f"the robust null needs {SHORTEST} observations or more.")
+    check_shortest(len(y))
     unit = np.abs(np.diff(y)).max()
     x = np.diff(y / unit) if form == "differences" else y / unit
     n, powers = len(x), 2 if form == "trend" else 1
@@ -64,6 +68,13 @@ def fit_model(
     if not np.abs(centred).max() > 1e-9:
         raise SeriesError("the series has no shocks to draw, beside its trend and seasons.")
     shocks = whiten(centred, *_polynomials(choice))
+    if form in ("levels", "trend"):
+        # The first shock is the whole distance from the mean. A random walk's is too long for the
+        # null, so it is cut to one standard deviation of the fitted model.
+        ar, ma = _polynomials(choice)
+        response = whiten(np.eye(1, n)[0], ma, ar)
+        usual = math.sqrt(response @ response / weights[1])
+        shocks[0] = np.clip(shocks[0], -usual, usual)
     return RobustModel(
         form=form,
         settings=settings,
@@ -90,12 +101,14 @@ def _jumps_and_weights(x: Floats, ar: Floats, ma: Floats) -> tuple[Floats, Float
     from cvsim.dgp.kernels.jumps import find_jumps, local_variance, whiten
 
     n = len(x)
-    threshold = math.sqrt(2 * math.log(n)) + P["thr"]  # a little above the largest of n normals
+    threshold = math.sqrt(2 * math.log(n)) + 0.4  # a little above the largest of n normals
     jumps, others = find_jumps(x, ar, ma, threshold, min(2 + n // 50, _MOST_JUMPS))
     variance = local_variance(others)
     squares = others**2 / (variance + 0.1 * variance.mean())
     # With few shocks left beside the jumps, every draw would be the series itself.
-    has_noise = others.std() > 1e-6 and np.mean(squares**2) < _LARGEST_KURTOSIS * squares.mean() ** 2
+    has_noise = (
+        others.std() > 1e-6 and np.mean(squares**2) < _LARGEST_KURTOSIS * squares.mean() ** 2
+    )
     if not has_noise:
         jumps, variance = np.zeros(n), local_variance(whiten(x, ar, ma))
     variance = 0.9 * variance + 0.1 * variance.mean()
@@ -132,7 +145,7 @@ def _choose_terms(x: Floats, search: Search, shift: Floats | None) -> _Choice:
     n, season, nothing = len(x), search.seasonal.lag, np.zeros(len(x))
     shifts, patterns = [(nothing, 0)], [(nothing, 0)]  # each with its count of parameters
     if shift is not None:
-        shifts.append((shift, P["sh"]))
+        shifts.append((shift, 2))  # its size and its date
     if season > 1:
         patterns.append((_pattern(_detrended(x, search.powers), season), season - 1))
     terms = [(step, pattern, a + b) for step, a in shifts for pattern, b in patterns]
@@ -180,6 +193,6 @@ def chances_of_rising(shocks: Floats) -> Floats:
     excess -= sizes @ excess / sizes.sum()
     scores = sizes * excess
     evidence = scores @ np.sign(shocks)
-    if not evidence**2 > max(4 * scores @ scores, 1e-12):
+    if not evidence**2 > max(_CLEAR_SKEW * scores @ scores, 1e-12):
         return np.full(len(shocks), 0.5)
     return np.asarray(0.5 + 0.5 * np.clip(evidence / (scores @ excess) * excess, -1, 1))

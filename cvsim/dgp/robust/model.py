@@ -14,14 +14,16 @@ Form = Literal["differences", "levels", "trend", "errors"]
 
 Label = Callable[[int], object]  # an observation's date, from its number
 
-_SUBJECTS = {"levels": "the series", "trend": "the detrended series"}
+DEFAULT_ROOT = 0.9
+
+_SUBJECTS = {"levels": "series", "trend": "detrended series"}
 
 
 class Settings(NamedTuple):
     """What the user and the dates say of the null."""
 
     ma_terms: bool = True
-    root: float = 0.9  # the largest AR root, where the null is stationary
+    root: float = DEFAULT_ROOT  # the largest AR root, where the null is stationary
     season: int | None = None  # None if it is not known, and 1 if there is none
 
 
@@ -60,6 +62,10 @@ class RobustModel:
         return int(position) + (2 if self.form == "differences" else 1)
 
     @property
+    def subject(self) -> str:
+        return _SUBJECTS.get(self.form, self.form)
+
+    @property
     def jump_dates(self) -> list[int]:
         """The largest first."""
         positions = sorted(np.flatnonzero(self.jumps), key=lambda at: -abs(self.jumps[at]))
@@ -81,11 +87,13 @@ class RobustModel:
         parts = [f"an {name} at {values}"] if values else []
         for kind, value in {"AR": seasonal[AR1], "MA": seasonal[MA1]}.items():
             if value:
-                parts.append(f"a seasonal {kind} term of {value:.2f} at lag {self.search.seasonal.lag}")
+                parts.append(
+                    f"a seasonal {kind} term of {value:.2f} at lag {self.search.seasonal.lag}"
+                )
         return " with ".join(parts) or "white noise"
 
     def describe(self, label: Label) -> str:
-        parts = [f"{self.dynamics} in {_SUBJECTS.get(self.form, f'the {self.form}')}"]
+        parts = [f"{self.dynamics} in the {self.subject}"]
         if self.form != "differences":
             parts.append(f"AR roots of at most {self.settings.root:g}")
         if not self.settings.ma_terms:

@@ -3,6 +3,7 @@
 import functools
 import math
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -11,9 +12,11 @@ from pydantic import BeforeValidator, Field, model_validator
 from cvsim.dgp.base import Generator, OwnNull
 from cvsim.dgp.bootstrap import Bootstrap, Scheme
 from cvsim.dgp.fractional import Fractional, Roots
+from cvsim.dgp.robust.fitting import fit_model
+from cvsim.dgp.robust.model import RobustModel, Settings
 from cvsim.errors import SpecError
 from cvsim.fields import DateOrShare, Whole, one_of
-from cvsim.methods.abilities import Bootstraps
+from cvsim.methods.abilities import Bootstraps, HasRobustNull
 from cvsim.methods.contract import Scanner, Tail, Wording
 from cvsim.methods.dates import WINDOW_KEYS, DatedProcedure, Trim
 from cvsim.methods.finding import Finding
@@ -55,7 +58,7 @@ class _Keys(Roots):
     """Whether the roots' orders depart from d together, or each on its own, which needs R."""
 
 
-class Robinson(DatedProcedure, _Keys, Bootstraps):
+class Robinson(DatedProcedure, _Keys, Bootstraps, HasRobustNull):
     """Robinson's test that the order of integration is `d`, around a trend that may break.
 
     A list or a range for `d` gives a confidence set. `details` has the asymptotic p-value.
@@ -170,10 +173,16 @@ class Robinson(DatedProcedure, _Keys, Bootstraps):
         *regressors, dependent = filtered(columns, filter_weights(*self.roots, T))
         return columns[:-1], LeastSquares(dict(zip(terms, regressors, strict=True)), dependent)
 
+    def _errors(self, y: Floats) -> Floats:
+        return np.asarray(self._regression(y, int(self._score(y)[2]))[1].residuals)
+
+    def robust_model(self, y: Floats, settings: Settings) -> RobustModel:
+        model = fit_model(self._errors(y), "errors", settings, drifts=False)
+        return replace(model, finish=self.integrate)
+
     def bootstrap(self, y: Floats, scheme: Scheme, order: int | None) -> Generator:
-        residuals = self._regression(y, int(self._score(y)[2]))[1].residuals
         order = self.ar_order if order is None else order
-        errors = Bootstrap.fitted(residuals, "levels", scheme, order)
+        errors = Bootstrap.fitted(self._errors(y), "levels", scheme, order)
         return _Integrated(errors=errors, d=self.d, frequencies=self.frequencies)
 
     def examine(self, y: Floats) -> Finding:

@@ -10,9 +10,11 @@ from pydantic import Field, model_validator
 
 from cvsim.dgp.base import Generator
 from cvsim.dgp.bootstrap import Bootstrap, Scheme
+from cvsim.dgp.robust.fitting import fit_model
+from cvsim.dgp.robust.model import RobustModel, Settings
 from cvsim.errors import SpecError
 from cvsim.fields import DateOrShare, Options, Whole, one_of
-from cvsim.methods.abilities import Bootstraps, HasPath
+from cvsim.methods.abilities import Bootstraps, HasPath, HasRobustNull
 from cvsim.methods.contract import Scanner, Wording
 from cvsim.methods.dates import BREAKS, DatedProcedure
 from cvsim.methods.finding import ALPHA_NOTE, DatePath, Finding, thinned
@@ -45,7 +47,7 @@ class _Model(Options):
     """What breaks: 1 the level, 2 the level and the slope, 3 the slope."""
 
 
-class BreakSearch(DatedProcedure, _Model, LaggedProcedure, Bootstraps, HasPath):
+class BreakSearch(DatedProcedure, _Model, LaggedProcedure, Bootstraps, HasRobustNull, HasPath):
     """The t-ratio on alpha - 1, with the lag order chosen anew at each date."""
 
     positional_keys: ClassVar[tuple[str, ...]] = ("model", "k", "kmax", "kmin")
@@ -90,6 +92,9 @@ class BreakSearch(DatedProcedure, _Model, LaggedProcedure, Bootstraps, HasPath):
         if not self.gap():
             return super().default_replications(T)
         return min(10_000, max(1_000, 5 * 10**5 // T**2 * 1_000))
+
+    def robust_model(self, y: Floats, settings: Settings) -> RobustModel:
+        return fit_model(y, "differences", settings, drift_may_shift=self.model != 1)
 
     def bootstrap(self, y: Floats, scheme: Scheme, order: int | None) -> Generator:
         return Bootstrap.fitted(y, "differences", scheme, order)

@@ -11,12 +11,22 @@ from pydantic import Field, model_validator
 from cvsim.dgp.base import Generator, OwnNull
 from cvsim.dgp.bootstrap import Bootstrap, Scheme
 from cvsim.dgp.random_walk import RandomWalk
+from cvsim.dgp.robust.fitting import fit_model
+from cvsim.dgp.robust.model import RobustModel, Settings
 from cvsim.dgp.shocks import Autoregression
 from cvsim.dgp.stationary import TrendStationary
 from cvsim.dgp.streams import PilotStream
 from cvsim.errors import SpecError
 from cvsim.fields import DateOrShare, Options, Whole, one_of
-from cvsim.methods.abilities import Bootstraps, Calibrates, FitsNull, HasPath, Origin, Source
+from cvsim.methods.abilities import (
+    Bootstraps,
+    Calibrates,
+    FitsNull,
+    HasPath,
+    HasRobustNull,
+    Origin,
+    Source,
+)
 from cvsim.methods.contract import UNIT_ROOT, Scanner, Tail, Wording
 from cvsim.methods.dates import DatedProcedure
 from cvsim.methods.finding import ALPHA_NOTE, DatePath, Finding, thinned
@@ -72,7 +82,7 @@ class _Keys(Options):
     """For f, t and lr, the last date before the break; or a fraction of T."""
 
 
-class Christiano(DatedProcedure, _Keys, Bootstraps, Calibrates, FitsNull, HasPath):
+class Christiano(DatedProcedure, _Keys, Bootstraps, HasRobustNull, Calibrates, FitsNull, HasPath):
     """Christiano's tests for a break in a trend, adjusted for the search. The plot is his Figure 2.
 
     The null is fitted to the series and bootstrapped, unless `null_ar` gives its coefficients.
@@ -184,6 +194,9 @@ class Christiano(DatedProcedure, _Keys, Bootstraps, Calibrates, FitsNull, HasPat
             return self
         ar = self.bootstrap(y, "iid", None).ar or [0.0]
         return self.parse(self.model_dump() | {"null_ar": [float(f"{a:.6g}") for a in ar]})
+
+    def robust_model(self, y: Floats, settings: Settings) -> RobustModel:
+        return fit_model(y, "differences" if self.null_model == "ds" else "trend", settings)
 
     def bootstrap(self, y: Floats, scheme: Scheme, order: int | None) -> Bootstrap:
         differenced = self.null_model == "ds"

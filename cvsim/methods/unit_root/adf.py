@@ -6,7 +6,9 @@ from typing import ClassVar, Self
 
 from cvsim.dgp.base import Generator
 from cvsim.dgp.bootstrap import Bootstrap, Scheme
-from cvsim.methods.abilities import Bootstraps
+from cvsim.dgp.robust.fitting import fit_model
+from cvsim.dgp.robust.model import RobustModel, Settings
+from cvsim.methods.abilities import Bootstraps, HasRobustNull
 from cvsim.methods.contract import Scanner, Wording
 from cvsim.methods.finding import ALPHA_NOTE, Finding
 from cvsim.methods.lags import LaggedProcedure, LargestOrder, autoregression_residuals
@@ -16,7 +18,7 @@ from cvsim.numerics.least_squares import autoregression, fitted_trend, trend_ter
 from cvsim.numerics.rules import encode
 
 
-class DickeyFuller(LaggedProcedure, Bootstraps):
+class DickeyFuller(LaggedProcedure, Bootstraps, HasRobustNull):
     """The augmented Dickey-Fuller test of a unit root: the t-ratio on alpha - 1.
 
     Examples
@@ -56,6 +58,9 @@ class DickeyFuller(LaggedProcedure, Bootstraps):
     @classmethod
     def scanner(cls, procedures: Sequence[Self], T: int) -> Scanner:
         return lambda series: procedures[0].search(procedures, series)[0]
+
+    def robust_model(self, y: Floats, settings: Settings) -> RobustModel:
+        return fit_model(y, "differences", settings, drifts=self.trend == "ct")
 
     def bootstrap(self, y: Floats, scheme: Scheme, order: int | None) -> Generator:
         return Bootstrap.fitted(y, "differences", scheme, order, drifting=self.trend == "ct")

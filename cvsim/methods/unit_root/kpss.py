@@ -7,8 +7,10 @@ import numpy as np
 
 from cvsim.dgp.base import Generator
 from cvsim.dgp.bootstrap import Bootstrap, Scheme
+from cvsim.dgp.robust.fitting import fit_model
+from cvsim.dgp.robust.model import RobustModel, Settings
 from cvsim.errors import logger
-from cvsim.methods.abilities import Bootstraps, HasTies
+from cvsim.methods.abilities import Bootstraps, HasRobustNull, HasTies
 from cvsim.methods.contract import STATIONARITY, Scanner, Tail, Wording
 from cvsim.methods.finding import Finding
 from cvsim.methods.trends import AROUND, POWERS, MeanOrTrend
@@ -17,7 +19,7 @@ from cvsim.numerics.arrays import Floats
 from cvsim.numerics.least_squares import fitted_trend
 
 
-class KPSS(TruncatedProcedure, Bootstraps, HasTies):
+class KPSS(TruncatedProcedure, Bootstraps, HasRobustNull, HasTies):
     """The KPSS test of stationarity, against a unit root.
 
     It is the residuals' squared partial sums, over T^2 times their long-run variance.
@@ -59,8 +61,14 @@ class KPSS(TruncatedProcedure, Bootstraps, HasTies):
     def scanner(cls, procedures: Sequence[Self], T: int) -> Scanner:
         return lambda series: procedures[0]._search(procedures, series)[0]
 
+    def robust_model(self, y: Floats, settings: Settings) -> RobustModel:
+        return fit_model(y, "trend" if self.trend == "ct" else "levels", settings)
+
     def bootstrap(self, y: Floats, scheme: Scheme, order: int | None) -> Generator:
-        logger.warning("KPSS's bootstrap has almost no power: it seldom rejects a random walk.")
+        logger.warning(
+            "KPSS's bootstrap has almost no power: it seldom rejects a random walk. "
+            "Use null = robust."
+        )
         return Bootstrap.fitted(y, "trend" if self.trend == "ct" else "levels", scheme, order)
 
     def examine(self, y: Floats) -> Finding:

@@ -8,8 +8,10 @@ import numpy as np
 
 from cvsim.dgp.base import Generator
 from cvsim.dgp.bootstrap import Bootstrap, Scheme
+from cvsim.dgp.robust.fitting import fit_model
+from cvsim.dgp.robust.model import RobustModel, Settings
 from cvsim.fields import Keys, one_of
-from cvsim.methods.abilities import Bootstraps, SeveralStatistics
+from cvsim.methods.abilities import Bootstraps, HasRobustNull, SeveralStatistics
 from cvsim.methods.contract import Scanner, Wording
 from cvsim.methods.finding import Finding
 from cvsim.methods.trends import AROUND, POWERS, Trend
@@ -20,7 +22,7 @@ from cvsim.numerics.least_squares import autoregression, fitted_trend, trend_ter
 Form = Literal["t", "alpha"]
 
 
-class PhillipsPerron(TruncatedProcedure, Bootstraps, SeveralStatistics):
+class PhillipsPerron(TruncatedProcedure, Bootstraps, HasRobustNull, SeveralStatistics):
     """The Dickey-Fuller test with no lags, corrected for the errors' autocorrelation.
 
     Examples
@@ -71,6 +73,9 @@ class PhillipsPerron(TruncatedProcedure, Bootstraps, SeveralStatistics):
 
     def statistic_choices(self) -> list[Keys]:
         return [{"statistic": "t"}, {"statistic": "alpha"}]
+
+    def robust_model(self, y: Floats, settings: Settings) -> RobustModel:
+        return fit_model(y, "differences", settings, drifts=self.trend == "ct")
 
     def bootstrap(self, y: Floats, scheme: Scheme, order: int | None) -> Generator:
         return Bootstrap.fitted(y, "differences", scheme, order, drifting=self.trend == "ct")

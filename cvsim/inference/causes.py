@@ -1,0 +1,91 @@
+"""Which feature of a series sets its robust p-value apart from the Gaussian one.
+
+Each feature is taken out of the fitted model in turn. The one whose removal moves the null
+distribution furthest toward the other verdict is the cause.
+"""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from cvsim.dgp.kernels.arma_tables import AR1, AR2, MA1, MA2
+from cvsim.dgp.robust.model import RobustModel
+from cvsim.inference.robust import RobustNull
+
+_DRAWS = 256
+_SMALLEST_EFFECT = 0.15  # in standard deviations of the statistic
+_CLEAR_CHANGE = 1.22  # the 10% point of the largest excursion of a Brownian bridge
+
+
+class Cause(NamedTuple):
+    words: str  # to follow "because of"
+    is_negative_ma: bool = False
+
+
+def cause_of(robust: RobustNull, statistic: float, robust_rejects: bool) -> Cause | None:
+    """None if no feature moves the distribution by much."""
+    fitted, way = _extremity(robust, robust.model, statistic), -1 if robust_rejects else 1
+    effects = {
+        cause: way * (_extremity(robust, without, statistic) - fitted)
+        for cause, without in _features(robust).items()
+    }
+    strong = [cause for cause, effect in effects.items() if effect > _SMALLEST_EFFECT]
+    return max(strong, key=lambda cause: effects[cause], default=None)
+
+
+def _extremity(robust: RobustNull, model: RobustModel, statistic: float) -> float:
+    """How many standard deviations the statistic lies out in the test's tail."""
+    draws = robust.statistics(model.draw(robust.random(0), _DRAWS)[0])
+    draws = draws[np.isfinite(draws)]
+    if len(draws) < 2 or not draws.std() > 0:
+        return math.nan
+    distance = float((statistic - draws.mean()) / draws.std())
+    tails = {"lower": -distance, "upper": distance, "two-sided": abs(distance)}
+    return tails[robust.procedure.rejection_tail]
+
+
+def _features(robust: RobustNull) -> dict[Cause, RobustModel]:
+    """Each with the model that lacks it."""
+    model = robust.model
+    n, size = len(model.shocks), math.sqrt(np.mean(model.shocks**2))
+    nothing, even = np.zeros(n), replace(model, shocks=np.full(n, size), rises=np.full(n, 0.5))
+    features = {_uneven_shocks(robust): even}
+    if model.jump_dates:
+        jump = Cause(f"a jump at {robust.label(model.jump_dates[0])}")
+        features[jump] = replace(model, jumps=nothing)
+    if model.shift_date is not None:
+        shift = Cause(f"a shift in the drift after {robust.label(model.shift_date)}")
+        features[shift] = replace(model, shift=nothing)
+    if model.pattern.any():
+        features[Cause("a seasonal pattern")] = replace(model, pattern=nothing)
+    for factor, cause in enumerate([_regular_dynamics(model), Cause("seasonal autocorrelation")]):
+        if model.factors[factor, [AR1, AR2, MA1, MA2]].any():
+            factors = model.factors.copy()
+            factors[factor] = 0
+            features[cause] = replace(model, factors=factors)
+    return features
+
+
+def _regular_dynamics(model: RobustModel) -> Cause:
+    a1, a2, m1, m2 = model.factors[0, [AR1, AR2, MA1, MA2]]
+    if model.form == "differences" and m1 + m2 < min(0, -a1 - a2):
+        return Cause("a negative MA root", is_negative_ma=True)
+    if model.form in ("levels", "trend") and a1 + a2 > 0:
+        return Cause("the series' persistence")
+    return Cause(f"autocorrelation in the {model.subject}")
+
+
+def _uneven_shocks(robust: RobustNull) -> Cause:
+    """A change in volatility if the cumulative sum of the shocks' sizes shows one."""
+    model = robust.model
+    sizes = np.abs(model.shocks)
+    excursions = np.abs((sizes - sizes.mean()).cumsum()[:-1])
+    last = int(excursions.argmax())
+    if not excursions[last] > _CLEAR_CHANGE * sizes.std() * math.sqrt(len(sizes)):
+        date = robust.label(model.observation(int(sizes.argmax())))
+        return Cause(f"shocks of uneven size, the largest at {date}")
+    way = "falls" if sizes[: last + 1].mean() > sizes[last + 1 :].mean() else "rises"
+    date = robust.label(model.observation(last))
+    return Cause(f"a change in volatility, which {way} after {date}")

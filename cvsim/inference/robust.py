@@ -1,0 +1,105 @@
+"""The robust null of one series and one test: its cost, and its distribution."""
+
+import functools
+import math
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from cvsim.dgp.robust.model import RobustModel, Settings
+from cvsim.dgp.streams import block_size, block_stream
+from cvsim.errors import SeriesError, SpecError, logger
+from cvsim.inference.double_bootstrap import DoubleBootstrap
+from cvsim.inference.null import LONG_SECONDS, Inference, Null, thread_count
+from cvsim.inputs.calendar import plain_label
+from cvsim.inputs.observations import Observations
+from cvsim.methods.abilities import HasRobustNull
+from cvsim.methods.contract import Procedure
+from cvsim.numerics.arrays import Floats
+
+DEFAULT_DRAWS = 1_999
+MOST_DRAWS = 10**7  # all the statistics are kept
+
+_LANES = 16  # the most series that a kernel searches for the price of one
+_SECONDS_AN_OBSERVATION = 2e-8  # a draw's fit takes longer than this on any machine
+
+
+class RobustNull:
+    """Nothing is fitted or drawn before it is needed."""
+
+    def __init__(self, series: Observations, procedure: Procedure, asked: Inference) -> None:
+        self.series, self.procedure, self.asked = series, procedure, asked
+        self.T = len(series.values)
+        enough = max(DEFAULT_DRAWS, math.ceil(20 / asked.level) - 1)
+        given = asked.replications if asked.null == "robust" else None
+        self.replications = given or min(enough, MOST_DRAWS)
+
+    @functools.cached_property
+    def model(self) -> RobustModel:
+        if not isinstance(self.procedure, HasRobustNull):
+            raise SpecError(f"null: {self.procedure.name} has no robust null. Leave null out.")
+        if self.replications > MOST_DRAWS:
+            raise SpecError(f"replications: the limit for the robust null is {MOST_DRAWS:,}.")
+        season = self.asked.robust_season or self.series.season
+        settings = Settings(self.asked.robust_ma, self.asked.robust_root, season)
+        try:
+            return self.procedure.robust_model(self.series.values, settings)
+        except SeriesError as error:
+            raise SeriesError(f"{self.series.title}: {error}") from None
+
+    def label(self, observation: int) -> str:
+        label = str(plain_label(self.series.label(observation)))
+        return label if self.series.dated else f"observation {label}"
+
+    def seconds(self, limit: float) -> float:
+        """About how long the draws take. Past the `limit` it is only a bound, found quickly."""
+        per_thread = self.replications / thread_count()
+        if (least := _SECONDS_AN_OBSERVATION * self.T * per_thread) > limit:
+            return least
+        if (least := self._seconds_a_search * 2 / _LANES * per_thread) > limit:
+            return least
+        return self._seconds_a_draw * per_thread
+
+    @functools.cached_property
+    def _seconds_a_search(self) -> float:
+        began = time.thread_time()
+        self.statistics(self.series.values[None])
+        return time.thread_time() - began
+
+    @functools.cached_property
+    def _seconds_a_draw(self) -> float:
+        self.model.draw(np.random.default_rng(0), 1)  # it may have to be compiled
+        began = time.thread_time()
+        self._pairs(0, _LANES)
+        return (time.thread_time() - began) / _LANES
+
+    def statistics(self, series: Floats) -> Floats:
+        return np.asarray(self.procedure.scanner([self.procedure], self.T)(series)[0])
+
+    def random(self, block: int) -> np.random.Generator:
+        return block_stream(self.asked.seed or 0, "robust", self.T, block)
+
+    def _pairs(self, block: int, count: int) -> Floats:
+        series = self.model.draw(self.random(block), count)
+        return self.statistics(series.reshape(2 * count, self.T)).reshape(2, count)
+
+    @property
+    def is_drawn(self) -> bool:
+        return "null" in vars(self)
+
+    @functools.cached_property
+    def null(self) -> Null:
+        """The draws are in seeded blocks, so the threads do not matter."""
+        description, total = self.model.describe(self.label), self.replications
+        size = max(_LANES, min(block_size(self.T) // 8, 256))
+        counts = [min(size, total - first) for first in range(0, total, size)]
+        if len(counts) == 1:
+            blocks = [self._pairs(0, total)]
+        else:
+            if (seconds := self.seconds(math.inf)) > LONG_SECONDS:
+                logger.warning(f"Drawing {total:,} robust replications: about {seconds:,.0f} s.")
+            with ThreadPoolExecutor(thread_count()) as pool:
+                blocks = list(pool.map(self._pairs, range(len(counts)), counts))
+        distribution = DoubleBootstrap.of_pairs(np.hstack(blocks))
+        return Null(distribution, description, self.asked.seed or 0, "simulation")
