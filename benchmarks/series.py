@@ -56,13 +56,14 @@ MAIN = {
     "3 times as volatile late": lambda r, s, time: normal(r, s) * late(time),
     "a fall of 8": lambda r, s, time: normal(r, s) - 8 * pulse(time, 0.5),
     DRIFT: lambda r, s, time: normal(r, s) - (time >= 0.5),
-    "moves in 1 period of 10": lambda r, s, time: normal(r, s) * (r.random(s) < 0.1),
+    "a step in 1 period of 10": lambda r, s, time: r.choice([-1, 0, 1], s, p=[0.05, 0.9, 0.05]),
     SEASONAL: lambda r, s, time: arma(normal(r, s), ar=[0] * 11 + [-0.5]),
 }
 
 # These guided its design too.
 HARD = {
     "exponential shocks": lambda r, s, time: r.exponential(size=s) - 1,
+    "a normal move in 1 period of 10": lambda r, s, time: normal(r, s) * (r.random(s) < 0.1),
     "ARMA, 0.8 and -0.5": lambda r, s, time: arma(normal(r, s), [0.8], [-0.5]),
     "MA(2), -0.4 and -0.3": lambda r, s, time: arma(normal(r, s), ma=[-0.4, -0.3]),
     "MA(1), -0.5, and a fall of 8": lambda r, s, time: (
@@ -104,7 +105,7 @@ def _start(name, R, T, seed):
 
 
 def unit_root(name, R, T, seed):
-    return NULLS[name](*_start(name, R, T, seed))[:, BURN_IN:].cumsum(axis=1)
+    return NULLS[name](*_start(name, R, T, seed))[:, BURN_IN:].cumsum(axis=1, dtype=float)
 
 
 def stationary(root, R, T, seed, fall=0, volatility=np.ones_like):
