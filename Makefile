@@ -22,7 +22,8 @@ test: $(INSTALLED)
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 test-slow: $(INSTALLED)  ## Full-size accuracy checks, and killed runs
-	$(BIN)/pytest -m slow
+	$(BIN)/pytest -m slow --numprocesses 2 tests/contract
+	$(BIN)/pytest -m slow --ignore tests/contract
 
 test-slurm: $(INSTALLED)  ## Needs Debian's slurmctld, slurmd, slurm-client and munge
 	tests/slurm/with-slurm $(BIN)/pytest -m slurm

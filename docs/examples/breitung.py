@@ -5,12 +5,15 @@ from typing import Self
 
 import numpy as np
 
+from cvsim.dgp.robust.fitting import fit_model
+from cvsim.dgp.robust.model import RobustModel, Settings
+from cvsim.methods.abilities import HasRobustNull
 from cvsim.methods.contract import Procedure, Scanner, Wording
 from cvsim.methods.trends import AROUND, POWERS, MeanOrTrend
 from cvsim.numerics.arrays import Floats
 
 
-class Breitung(Procedure):
+class Breitung(Procedure, HasRobustNull):
     """A test of a unit root that needs no lags: the partial sums' squares over the residuals'.
 
     Examples
@@ -43,6 +46,9 @@ class Breitung(Procedure):
 
     def length_problem(self, T: int) -> str | None:
         return None if T >= 10 else "the ratio needs ten observations"
+
+    def robust_model(self, y: Floats, settings: Settings) -> RobustModel:
+        return fit_model(y, "differences", settings, drifts=self.trend == "ct")
 
     def wording(self) -> Wording:
         alternative = f"it is stationary around {AROUND[self.trend]}"

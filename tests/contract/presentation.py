@@ -17,11 +17,11 @@ from markdown_it import MarkdownIt
 
 import cvsim
 from cvsim.api.functions import function_for
-from cvsim.methods.abilities import HasPath
+from cvsim.methods.abilities import HasPath, HasRobustNull
 
 from support.commands import call_cvsim
 
-QUICK = {"replications": 1999}
+QUICK = {"replications": 1999, "robust": "always"}
 
 
 def one_result(subject):
@@ -60,6 +60,8 @@ def prints_in_every_format(subject):
         facts = {row[0]: row[1] for row in cells_of(result, format) if len(row) > 1}
         assert facts["Statistic"] == f"{result.stat:.4f}", format
         assert facts["P-value"].startswith(f"{result.pvalue:.4f}"), format
+        if issubclass(subject.kind, HasRobustNull):
+            assert facts["Robust p-value"].startswith(f"{result.robust_pvalue:.4f}"), format
         assert facts["Sample"] == "1901 to 1960, T = 60"
         rows = cells_of(several, format)
         for each in several:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 import cvsim
-from cvsim.methods.abilities import Bootstraps, FitsNull
+from cvsim.methods.abilities import Bootstraps, FitsNull, HasRobustNull
 from cvsim.simulation.distribution import turning_points
 from cvsim.simulation.surfaces.atlas import shipped_atlas
 
@@ -15,7 +15,7 @@ LEAST_POWER = 0.5  # each plain version names an alternative that its test shoul
 
 # A bootstrap imitates part of a stationary alternative, and so has little power in a short series.
 # It must have power in a long one.
-LONG = 500
+LONG = {"iid-bootstrap": 500, "wild-bootstrap": 500, "robust": 300}
 
 # A table's critical values serve many series at once. The others are made for each series.
 TABLES = {"table": {"replications": 20_000, "seed": 7}, "atlas": {"method": "atlas"}}
@@ -23,6 +23,7 @@ FITTED = {
     "simulated": {"null": "simulated", "replications": 199},
     "iid-bootstrap": {"null": "bootstrap", "bootstrap": "iid", "replications": 199},
     "wild-bootstrap": {"null": "bootstrap", "bootstrap": "wild", "replications": 199},
+    "robust": {"null": "robust", "replications": 199},
 }
 
 
@@ -35,6 +36,7 @@ def nulls_of(subject):
         "simulated": issubclass(subject.kind, FitsNull),
         "iid-bootstrap": issubclass(subject.kind, Bootstraps),
         "wild-bootstrap": issubclass(subject.kind, Bootstraps),
+        "robust": issubclass(subject.kind, HasRobustNull),
     }
     return [name for name in offered if offered[name]]
 
@@ -81,17 +83,16 @@ def rejection_rate(subject, null, rows):
 
 
 def has_its_size(subject, null):
-    """Within four standard errors. A fitted null may be conservative, down to a fifth of 5%."""
+    """Within four standard errors. A fitted null, but not the robust one, may be as low as 1%."""
     R = 1_000 if null in FITTED else 20_000
     rate = rejection_rate(subject, null, subject.under_null(R, T))
     variance = LEVEL * (1 - LEVEL) * (1 / R + (1 / 20_000 if null == "table" else 0))
-    lowest = LEVEL / 5 if null in FITTED else LEVEL - 4 * math.sqrt(variance)
+    lowest = LEVEL / 5 if null in FITTED.keys() - {"robust"} else LEVEL - 4 * math.sqrt(variance)
     print(f"size of {subject.name}, {null}: {rate:.4f}")
     assert lowest <= rate <= LEVEL + 4 * math.sqrt(variance)
 
 
 def has_power(subject, null):
-    length = LONG if null.endswith("bootstrap") else T
-    rate = rejection_rate(subject, null, subject.under_alternative(100, length))
+    rate = rejection_rate(subject, null, subject.under_alternative(100, LONG.get(null, T)))
     print(f"power of {subject.name}, {null}: {rate:.2f}")
     assert rate >= LEAST_POWER

@@ -3,6 +3,8 @@
 import pytest
 
 from cvsim.methods import TEST_MODULES
+from cvsim.methods.abilities import HasRobustNull
+from cvsim.methods.contract import STATIONARITY, UNIT_ROOT
 
 from contract import checks, statistical
 from contract.subject import Subject
@@ -57,3 +59,9 @@ def test_on_a_cluster(check, subject, client):
 def test_it_has_a_section_of_the_manual(subject):
     pages = [page for page in (ROOT / "docs").glob("*.md") if page.name != "reference.md"]
     assert any(f"`{subject.name}`" in page.read_text() for page in pages)
+
+
+@each_test
+def test_a_test_of_a_unit_root_or_of_stationarity_has_the_robust_null(subject):
+    null = subject.kind.parse(subject.options).wording().null_in_brief
+    assert issubclass(subject.kind, HasRobustNull) or null not in (UNIT_ROOT, STATIONARITY)

@@ -45,7 +45,7 @@ def test_the_recipe(processes):
     status, output = python(
         "-m", "pytest", "tests/contract", "tests/project", "-k", "breitung or not_stale"
     )
-    assert (status, "13 passed" in output) == (0, True), output
+    assert (status, "14 passed" in output) == (0, True), output
     assert python("-m", "mypy")[0] == 0
 
     use = "import cvsim; print(cvsim.breitung(range(50, 0, -1) * (-1.0) ** np.arange(50)).reject)"

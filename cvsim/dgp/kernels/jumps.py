@@ -32,20 +32,22 @@ def find_jumps(
     jumps, pulse = np.zeros(n), np.zeros(n)
     pulse[0] = 1.0
     shocks, pattern = _whiten(x, ar, ma), _whiten(pulse, ar, ma)
-    norms = np.cumsum(pattern * pattern)
+    norms = np.cumsum(pattern * pattern)[::-1]
     for _ in range(most):
-        variances, backward = _local_variance(shocks), _whiten(shocks[::-1].copy(), ar, ma)
-        largest, date, size = threshold * threshold, -1, 0.0
-        for t in range(n):
-            product = backward[n - 1 - t]  # of the shocks and the pattern of a jump at t
-            as_jump = product * product / norms[n - 1 - t] / variances[t]
-            as_shock = shocks[t] * shocks[t] / variances[t]
-            if as_jump > largest:
-                largest, date, size = as_jump, t, product / norms[n - 1 - t]
-            if as_shock > largest * (1 + 1e-9):  # in white noise the two are the same
-                largest, date, size = as_shock, t, 0.0
-        if date < 0:
+        products = _whiten(shocks[::-1].copy(), ar, ma)[::-1]  # with each date's pattern
+        as_jump, as_shock = products * products / norms, shocks * shocks  # the fall in the squares
+        ratios = np.maximum(as_jump, as_shock) / _local_variance(shocks)
+        near = int(ratios.argmax())
+        if not ratios[near] > threshold * threshold:
             break
+        # A jump's pattern inflates its own variance more than its neighbours', so these are
+        # compared without it.
+        largest, date, size = 0.0, near, 0.0
+        for t in range(max(near - 2, 0), min(near + 3, n)):
+            if as_jump[t] > largest:
+                largest, date, size = as_jump[t], t, products[t] / norms[t]
+            if as_shock[t] > largest * (1 + 1e-9):  # in white noise the two are the same
+                largest, date, size = as_shock[t], t, 0.0
         jumps[date] += size
         for t in range(date, n):
             shocks[t] -= size * pattern[t - date]

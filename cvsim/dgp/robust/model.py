@@ -68,7 +68,7 @@ class RobustModel:
     @property
     def jump_dates(self) -> list[int]:
         """The largest first."""
-        positions = sorted(np.flatnonzero(self.jumps), key=lambda at: -abs(self.jumps[at]))
+        positions = sorted(np.flatnonzero(self.jumps).tolist(), key=lambda at: -abs(self.jumps[at]))
         return [self.observation(position) for position in positions]
 
     @property
