@@ -158,7 +158,7 @@ def _parts(results: Sequence[Result]) -> list[str]:
     dates = max(len(result.break_dates) for result in results)
     lags = ["lags"] if any(result.lags is not None for result in results) else []
     robust = ["robust p"] if any(result._robust.text() for result in results) else []
-    return robust + lags + {0: [], 1: ["break"]}.get(dates, ["breaks"])
+    return lags + {0: [], 1: ["break"]}.get(dates, ["breaks"]) + robust
 
 
 def _row(

@@ -102,7 +102,9 @@ class RobustVerdict:
     def text(self) -> str:
         """For a cell beside the result's own p-value."""
         known = None if self.is_own else self.known
-        return pvalue_text(known.pvalue, known.is_bound) if known else ""
+        if known is None:
+            return ""
+        return "<0.001" if known.pvalue < 0.001 else pvalue_text(known.pvalue, known.is_bound)
 
     def in_words(self) -> str:
         return self._robust.null.in_words()

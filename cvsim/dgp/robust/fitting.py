@@ -69,12 +69,11 @@ def fit_model(
         raise SeriesError("the series has no shocks to draw, beside its trend and seasons.")
     shocks = whiten(centred, *_polynomials(choice))
     if form in ("levels", "trend"):
-        # The first shock is the whole distance from the mean. A random walk's is too long for the
-        # null, so it is cut to one standard deviation of the fitted model.
+        # The first shock is the whole distance from the mean: too long in a random walk, and too
+        # short after detrending. So it is set to one standard deviation of the fitted model.
         ar, ma = _polynomials(choice)
         response = whiten(np.eye(1, n)[0], ma, ar)
-        usual = math.sqrt(response @ response / weights[1])
-        shocks[0] = np.clip(shocks[0], -usual, usual)
+        shocks[0] = math.copysign(math.sqrt(response @ response / weights[1]), shocks[0])
     return RobustModel(
         form=form,
         settings=settings,
