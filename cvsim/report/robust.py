@@ -19,6 +19,10 @@ if TYPE_CHECKING:
 SECONDS_A_RESULT, SECONDS_A_TABLE = 2.0, 5.0
 
 _MOST_SENTENCES = 6
+_TRUST_AN_MA = (
+    "trust it if such a root is plausible, but a stationary series can look the same "
+    "(robust_ma = false rules it out)"
+)
 _HOW_TO_ASK = "Ask for it with robust = always (--robust always)."
 _LEFT_OUT = f"The robust p-value would take some seconds or more, and is left out. {_HOW_TO_ASK}"
 
@@ -82,10 +86,8 @@ class RobustVerdict:
             return (
                 f"{start}, though nothing in the series stands out: call the evidence borderline."
             )
-        unless = ", unless you can rule out MA terms (robust_ma = false)"
-        return (
-            f"{start}, because of {cause.words}: trust it{unless if cause.is_negative_ma else ''}."
-        )
+        trust = _TRUST_AN_MA if cause.is_negative_ma and not figures.reject else "trust it"
+        return f"{start}, because of {cause.words}: {trust}."
 
     @property
     def absence(self) -> str:

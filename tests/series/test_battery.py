@@ -29,7 +29,9 @@ QUICK = {"replications": 2000}
 
 def test_each_cell_is_its_tests_own_result():
     tests = ["adf", "phillips-perron", "kpss", "zivot-andrews"]
-    table = cvsim.battery(FRAME, tests, [0, 1], trend="ct", kmax=3, kpss_k=6, **QUICK)
+    table = cvsim.battery(
+        FRAME, tests, [0, 1], trend="ct", kmax=3, kpss_k=6, robust="always", **QUICK
+    )
     own = dict.fromkeys(tests[:3], {"trend": "ct"})  # noqa: RUF024
     own |= {
         "adf": {"trend": "ct", "kmax": 3},
@@ -50,6 +52,7 @@ def test_each_cell_is_its_tests_own_result():
                     f"{alone.stat:.3f}{stars}",
                     str(alone.lags),
                     *map(str, alone.break_dates),
+                    "<0.001" if alone.robust_pvalue < 0.001 else f"{alone.robust_pvalue:.4f}",
                 ]
             assert line.split() == expected
     assert [panel.splitlines()[0] for panel in panels] == ["Levels", "First differences"]
@@ -251,7 +254,7 @@ def test_results_that_were_run_apart_fall_into_their_own_columns():
     table = cvsim.Battery(apart)
     assert list(table.orders) == ["ADF (c)", "KPSS (c)", "ADF (ct)"]
     row = table.summary().splitlines()[6].replace("*", "").split()
-    assert row[2::2] == [f"{each.stat:.2f}" for each in (apart[2], apart[1][0], apart[3])]
+    assert row[2::3] == [f"{each.stat:.2f}" for each in (apart[2], apart[1][0], apart[3])]
     with pytest.raises(cvsim.InputError, match="in the battery twice"):
         cvsim.Battery([cvsim.adf(one), cvsim.adf(one)])
     with pytest.raises(cvsim.InputError, match="cannot hold a JointResult"):

@@ -48,13 +48,15 @@ def fit_model(
     unit = np.abs(np.diff(y)).max()
     x = np.diff(y / unit) if form == "differences" else y / unit
     n, powers = len(x), 2 if form == "trend" else 1
+    root = candidates.LARGEST_ROOT if form == "differences" else settings.root
+    differenced = form in ("differences", "errors")
 
     terms, jumps, polynomials = np.zeros(n), np.zeros(n), (np.ones(1), np.ones(1))
     for number in range(_MOST_ROUNDS):  # each finds the jumps under the model of the one before
         centred, dates = _detrended(x - terms - jumps, powers) + jumps, jumps != 0
         jumps, weights = _jumps_and_weights(centred, *polynomials)
-        root = candidates.LARGEST_ROOT if form == "differences" else settings.root
-        differenced = form in ("differences", "errors")
+        if not differenced:
+            jumps[0] = 0  # a stationary series may start far from its mean
         regular = candidates.regular(n, settings.ma_terms, root, differenced, bool(jumps.any()))
         search = Search(regular, candidates.seasonal(n, settings.ma_terms, 1), powers, weights)
         choice = _choose(x - jumps, search, settings, drift_may_shift)
@@ -68,7 +70,7 @@ def fit_model(
     if not np.abs(centred).max() > 1e-9:
         raise SeriesError("the series has no shocks to draw, beside its trend and seasons.")
     shocks = whiten(centred, *_polynomials(choice))
-    if form in ("levels", "trend"):
+    if not differenced:
         # The first shock is the whole distance from the mean: too long in a random walk, and too
         # short after detrending. So it is set to one standard deviation of the fitted model.
         ar, ma = _polynomials(choice)

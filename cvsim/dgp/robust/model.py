@@ -103,7 +103,10 @@ class RobustModel:
         if self.shift_date is not None:
             parts.append(f"a shift in the drift after {label(self.shift_date)}")
         if dates := [str(label(date)) for date in sorted(self.jump_dates)]:
-            parts.append(f"{'jumps' if len(dates) > 1 else 'a jump'} at {' and '.join(dates)}")
+            *earlier, last = dates
+            parts.append(
+                f"jumps at {', '.join(earlier)} and {last}" if earlier else f"a jump at {last}"
+            )
         if (self.rises != 0.5).any():
             parts.append("skewed shocks")
-        return f"robust wild bootstrap of {', '.join(parts)}"
+        return f"robust wild bootstrap of {'; '.join(parts)}"
