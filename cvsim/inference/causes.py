@@ -17,11 +17,15 @@ from cvsim.inference.robust import RobustNull
 _DRAWS = 256
 _SMALLEST_EFFECT = 0.15  # in standard deviations of the statistic
 _CLEAR_CHANGE = 1.22  # the 10% point of the largest excursion of a Brownian bridge
+_MA_DOUBT = (
+    "if such a root is plausible, as a stationary series can look the same "
+    "(robust_ma = false rules it out)"
+)
 
 
 class Cause(NamedTuple):
     words: str  # to follow "because of"
-    is_negative_ma: bool = False
+    doubt: str = ""  # the condition for trusting a null that has it
 
 
 def cause_of(robust: RobustNull, statistic: float, robust_rejects: bool) -> Cause | None:
@@ -53,7 +57,7 @@ def _features(robust: RobustNull) -> dict[Cause, RobustModel]:
     nothing, even = np.zeros(n), replace(model, shocks=np.full(n, size), rises=np.full(n, 0.5))
     features = {_uneven_shocks(robust): even}
     if model.jump_dates:
-        jump = Cause(f"a jump at {robust.label(model.jump_dates[0])}")
+        jump = Cause(f"a {model.jump_name} at {robust.label(model.jump_dates[0])}")
         features[jump] = replace(model, jumps=nothing)
     if model.shift_date is not None:
         shift = Cause(f"a shift in the drift after {robust.label(model.shift_date)}")
@@ -69,12 +73,16 @@ def _features(robust: RobustNull) -> dict[Cause, RobustModel]:
 
 
 def _regular_dynamics(model: RobustModel) -> Cause:
-    a1, a2, m1, m2 = model.factors[0, [AR1, AR2, MA1, MA2]]
-    if model.form == "differences" and m1 + m2 < min(0, -a1 - a2):
-        return Cause("a negative MA root", is_negative_ma=True)
-    if model.form in ("levels", "trend") and a1 + a2 > 0:
-        return Cause("the series' persistence")
-    return Cause(f"autocorrelation in the {model.subject}")
+    """Either kind of root may be the alternative in disguise."""
+    if model.has_negative_ma:
+        return Cause("a negative MA root", _MA_DOUBT)
+    persistent = model.form != "differences" and model.factors[0, AR1] > 0
+    words = "persistence" if persistent else "autocorrelation"
+    doubt = (
+        f"if a stationary root of {model.settings.root:g} is plausible, as a unit root can look "
+        "the same (robust_root lowers it)"
+    )
+    return Cause(f"{words} in the {model.subject}", doubt if model.is_on_root_bound else "")
 
 
 def _uneven_shocks(robust: RobustNull) -> Cause:

@@ -63,6 +63,8 @@ class ConfidenceSet:
         tested = {r._varied[self.key]: Tested(r._finding, r._null) for r in self.results}
         if any(isinstance(value, str) for value in tested):
             return None
+        if first._robust.is_own:  # its model changes with the value, so the p-value jumps about
+            return None
         if any(result._inference is not first._inference for result in self.results):
             return None
         found = Inversion(first._series, first._procedure, self.key, first._inference, tested).run()

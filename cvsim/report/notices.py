@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from cvsim.report.records import settings
+from cvsim.report.records import first_few, settings
 from cvsim.report.robust import notes_on_several
 from cvsim.report.tidy import labels
 
@@ -34,8 +34,8 @@ def of_several(results: Sequence["Result"], tests: Sequence[str] | None = None) 
         alike: dict[str, list[str]] = defaultdict(list)  # series that have it under the same tests
         for name, its_tests in by_series.items():
             everywhere = len(its_tests) > _MOST_TESTS and set(its_tests) == tested[name]
-            alike["every test" if everywhere else _first_few(its_tests, _MOST_TESTS)].append(name)
-        places = [f"{_first_few(names, _MOST_SERIES)} in {where}" for where, names in alike.items()]
+            alike["every test" if everywhere else first_few(its_tests, _MOST_TESTS)].append(name)
+        places = [f"{first_few(names, _MOST_SERIES)} in {where}" for where, names in alike.items()]
         if len(places) > _MOST_TESTS:
             places[_MOST_TESTS:] = ["and others, which the JSON lists"]
         notes.append(f"Notice on {'; '.join(places)}: {notice}")
@@ -46,8 +46,3 @@ def _test_of(result: "Result", label: dict[str, object]) -> str:
     own = {key: value for key, value in label.items() if key in result.options}
     name = result._procedure.short_name
     return f"{name} ({settings(own)})" if own else name
-
-
-def _first_few(names: Sequence[str], most: int) -> str:
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more

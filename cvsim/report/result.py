@@ -154,7 +154,8 @@ class Result(Tabular):
     @property
     def robust_note(self) -> str | None:
         """Why the two verdicts differ and which to trust; or why there is no robust p-value."""
-        return self._robust.disagreement or self._robust.absence or None
+        _ = self._robust.figures
+        return self._robust.note or None
 
     @functools.cached_property
     def notices(self) -> tuple[str, ...]:

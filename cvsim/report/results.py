@@ -39,7 +39,10 @@ class Results(Tabular, Sequence[Result]):
         It has `low`, `high`, `pieces` and `notices`. Each end takes about two more simulations.
         """
         if (interval := self._only_set().interval) is None:
-            raise InputError("a confidence interval needs one call, and one number for each d.")
+            raise InputError(
+                "a confidence interval needs one call, one number for each d, and a null other "
+                "than the robust one. Use confidence_set with a fine grid."
+            )
         return interval
 
     @functools.cached_property

@@ -7,11 +7,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from cvsim.dgp.kernels.arma_tables import MA1, MA2
 from cvsim.errors import InputError
 from cvsim.inference.causes import cause_of
 from cvsim.inference.robust import RobustNull
 from cvsim.methods.abilities import HasRobustNull
-from cvsim.report.records import Record, pvalue_text
+from cvsim.report.records import Record, first_few, pvalue_text
 
 if TYPE_CHECKING:
     from cvsim.report.result import Result
@@ -19,9 +20,10 @@ if TYPE_CHECKING:
 SECONDS_A_RESULT, SECONDS_A_TABLE = 2.0, 5.0
 
 _MOST_SENTENCES = 6
-_TRUST_AN_MA = (
-    "trust it if such a root is plausible, but a stationary series can look the same "
-    "(robust_ma = false rules it out)"
+_STRONG_MA = -0.6
+_LITTLE_POWER = (
+    "The fitted null has a strongly negative MA root, which a stationary series would show too, so "
+    "the test has little power here. If you can rule out MA terms, set robust_ma = false."
 )
 _HOW_TO_ASK = "Ask for it with robust = always (--robust always)."
 _LEFT_OUT = f"The robust p-value would take some seconds or more, and is left out. {_HOW_TO_ASK}"
@@ -86,8 +88,16 @@ class RobustVerdict:
             return (
                 f"{start}, though nothing in the series stands out: call the evidence borderline."
             )
-        trust = _TRUST_AN_MA if cause.is_negative_ma and not figures.reject else "trust it"
+        trust = f"trust it {cause.doubt}" if cause.doubt and not figures.reject else "trust it"
         return f"{start}, because of {cause.words}: {trust}."
+
+    @property
+    def weakness(self) -> str:
+        """With no other verdict beside it, the robust one must say when it is weak."""
+        if not self.is_own or self._result.reject or not self._robust.model.has_negative_ma:
+            return ""
+        strong = self._robust.model.factors[0, [MA1, MA2]].sum() <= _STRONG_MA
+        return _LITTLE_POWER if strong else ""
 
     @property
     def absence(self) -> str:
@@ -99,7 +109,7 @@ class RobustVerdict:
 
     @property
     def note(self) -> str:
-        return self.disagreement if self.known else self.absence
+        return (self.disagreement or self.weakness) if self.known else self.absence
 
     def text(self) -> str:
         """For a cell beside the result's own p-value."""
@@ -164,6 +174,8 @@ def notes_on_several(results: Sequence["Result"], places: Sequence[str]) -> list
     notes += [f"{place}: {r._robust.disagreement}" for r, place in differing[:_MOST_SENTENCES]]
     if (more := len(differing) - _MOST_SENTENCES) > 0:
         notes.append(f"The verdicts differ in {more:,} more, and the JSON or CSV says why.")
+    if weak := [place for r, place in zip(results, places, strict=True) if r._robust.weakness]:
+        notes.append(f"{first_few(weak, _MOST_SENTENCES)}: {_LITTLE_POWER}")
     absent: dict[str, dict[str, None]] = defaultdict(dict)
     for result in results:
         absent[result._robust.absence][result._procedure.short_name] = None

@@ -207,6 +207,7 @@ def _columns(result: Result, label: Record, digits: int | None) -> list[dict[str
     found["kmax used"] = str(result.options.get("kmax", ""))
     if result._finding.outliers is not None:
         found["outliers"] = str(len(result.outliers))
+    is_robust = result._robust.is_own
     terms = dict.fromkeys(result._procedure.headline_terms, "")
     for term, estimate, _, t_ratio in result._finding.coefficients:
         if term in terms:
@@ -220,8 +221,9 @@ def _columns(result: Result, label: Record, digits: int | None) -> list[dict[str
         terms,
         {"statistic": number(result.stat, 2 if digits is None else digits)},
         {f"{percent(result.level)} point": _critical(result, result.level, digits)},
-        {"p-value": pvalue_of(result), "reject": "yes" if result.reject else "no"},
-        {"robust p-value": result._robust.text()},
+        {"p-value": "" if is_robust else pvalue_of(result)},
+        {"reject": "yes" if result.reject else "no"},
+        {"robust p-value": pvalue_of(result) if is_robust else result._robust.text()},
     ]
 
 

@@ -123,6 +123,7 @@ def test_kpss_bounds_its_root_and_says_so():
         return np.mean([cvsim.kpss(y, seed=i, **keys, **more).reject for i, y in enumerate(rows)])
 
     assert rate(persistent) < 0.05 + 3 * np.sqrt(0.05 * 0.95 / 300)
+    assert rate(np.exp(normals(600))) < 0.05 + 3 * np.sqrt(0.05 * 0.95 / 600)
     assert rate(walks, robust_root=0.7) > rate(walks) > 0.4
     assert "AR roots of at most 0.7" in words(cvsim.kpss(walks[0], robust_root=0.7))
 
@@ -254,3 +255,36 @@ def test_a_users_function_keeps_a_parameter_called_robust(cli, monkeypatch):
     flags = "--column real_gnp --log --test own_robust:last --allow-code --replications 99"
     printed = cli("test", FILE, *flags.split(), "--robust", "true", "--format", "json")
     assert json.loads(printed.out)["stat"] == result.stat
+
+
+def test_it_says_when_its_null_may_be_the_alternative_in_disguise():
+    noises, walks = normals(40, 60), normals(40).cumsum(axis=1)
+    notes = [r.robust_note for r in map(cvsim.adf, noises) if r.reject and not r.robust_reject]
+    assert len(notes) > 10
+    assert np.mean(["a stationary series can look the same" in note for note in notes]) > 0.9
+    notes = [r.robust_note for r in map(cvsim.kpss, walks) if r.reject and not r.robust_reject]
+    assert np.mean(["(robust_root lowers it)" in note for note in notes]) > 0.5
+    table = cvsim.battery(pd.DataFrame(noises[:8].T), tests="adf", null="robust")
+    assert "in ADF: The fitted null has a strongly negative MA root" in words(table)
+    assert "strongly negative" not in words(cvsim.adf(GNP, null="robust"))
+
+
+def test_a_lone_step_is_not_kept_in_every_draw():
+    result = cvsim.adf(np.repeat([0.0, 1.0], 50), k=0, null="robust")
+    assert "jump" not in result.null
+    assert result.critical_values[0.01] < result.critical_values[0.1]
+
+
+def test_a_table_never_shows_a_robust_pvalue_as_the_gaussian_one():
+    own = cvsim.kpss(GNP, null="robust")
+    lines = cvsim.Results([cvsim.adf(GNP), own]).summary("markdown").splitlines()
+    header, _, _, row = ([c.strip() for c in line.split("|")] for line in lines if "|" in line)
+    cells = dict(zip(header, row, strict=True))
+    assert (cells["p-value"], cells["robust p-value"]) == ("", f"{own.pvalue:.4f}")
+
+
+def test_robinsons_robust_set_is_not_bisected():
+    results = cvsim.robinson(GNP, [1, 2], null="robust", replications=199)
+    assert results.confidence_set() == [1]
+    with pytest.raises(cvsim.InputError, match="other than the robust one"):
+        results.confidence_interval()

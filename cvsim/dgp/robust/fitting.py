@@ -56,7 +56,7 @@ def fit_model(
         centred, dates = _detrended(x - terms - jumps, powers) + jumps, jumps != 0
         jumps, weights = _jumps_and_weights(centred, *polynomials)
         if not differenced:
-            jumps[0] = 0  # a stationary series may start far from its mean
+            jumps[:2] = 0  # a stationary series may start far from its mean
         regular = candidates.regular(n, settings.ma_terms, root, differenced, bool(jumps.any()))
         search = Search(regular, candidates.seasonal(n, settings.ma_terms, 1), powers, weights)
         choice = _choose(x - jumps, search, settings, drift_may_shift)
@@ -70,7 +70,9 @@ def fit_model(
     if not np.abs(centred).max() > 1e-9:
         raise SeriesError("the series has no shocks to draw, beside its trend and seasons.")
     shocks = whiten(centred, *_polynomials(choice))
+    rises = chances_of_rising(shocks * np.sqrt(weights))
     if not differenced:
+        rises[:] = 0.5  # with uneven odds, KPSS rejects 9% of skewed noise
         # The first shock is the whole distance from the mean: too long in a random walk, and too
         # short after detrending. So it is set to one standard deviation of the fitted model.
         ar, ma = _polynomials(choice)
@@ -86,7 +88,7 @@ def fit_model(
         jumps=jumps,
         factors=choice.factors,
         shocks=shocks,
-        rises=chances_of_rising(shocks * np.sqrt(weights)),
+        rises=rises,
         search=choice.search,
     )
 
@@ -103,14 +105,13 @@ def _jumps_and_weights(x: Floats, ar: Floats, ma: Floats) -> tuple[Floats, Float
 
     n = len(x)
     threshold = math.sqrt(2 * math.log(n)) + 0.4  # a little above the largest of n normals
-    jumps, others = find_jumps(x, ar, ma, threshold, min(2 + n // 50, _MOST_JUMPS))
+    most = min(2 + n // 50, _MOST_JUMPS)
+    jumps, others = find_jumps(x, ar, ma, threshold, most)
     variance = local_variance(others)
     squares = others**2 / (variance + 0.1 * variance.mean())
     # With few shocks left beside the jumps, every draw would be the series itself.
-    has_noise = (
-        others.std() > 1e-6 and np.mean(squares**2) < _LARGEST_KURTOSIS * squares.mean() ** 2
-    )
-    if not has_noise:
+    moves = np.count_nonzero(np.abs(others - np.median(others)) > 1e-6)
+    if moves <= most or np.mean(squares**2) >= _LARGEST_KURTOSIS * squares.mean() ** 2:
         jumps, variance = np.zeros(n), local_variance(whiten(x, ar, ma))
     variance = 0.9 * variance + 0.1 * variance.mean()
     shocks = whiten(x - jumps, ar, ma)

@@ -66,6 +66,23 @@ class RobustModel:
         return _SUBJECTS.get(self.form, self.form)
 
     @property
+    def jump_name(self) -> str:
+        """A pulse in the differences moves the series for good, and one in the levels does not."""
+        return "spike" if self.form in _SUBJECTS else "jump"
+
+    @property
+    def has_negative_ma(self) -> bool:
+        """Whether an MA term undoes part of each shock, as in a differenced stationary series."""
+        a1, a2, m1, m2 = self.factors[0, [AR1, AR2, MA1, MA2]]
+        return self.form not in _SUBJECTS and bool(m1 + m2 < min(0, -a1 - a2))
+
+    @property
+    def is_on_root_bound(self) -> bool:
+        """Whether a stationary null is as persistent as it may be."""
+        (a1, a2), root = self.factors[0, [AR1, AR2]], self.settings.root
+        return self.form != "differences" and bool(a1 + a2 / root > root - 1e-9)
+
+    @property
     def jump_dates(self) -> list[int]:
         """The largest first."""
         positions = sorted(np.flatnonzero(self.jumps).tolist(), key=lambda at: -abs(self.jumps[at]))
@@ -104,9 +121,8 @@ class RobustModel:
             parts.append(f"a shift in the drift after {label(self.shift_date)}")
         if dates := [str(label(date)) for date in sorted(self.jump_dates)]:
             *earlier, last = dates
-            parts.append(
-                f"jumps at {', '.join(earlier)} and {last}" if earlier else f"a jump at {last}"
-            )
+            several = f"{self.jump_name}s at {', '.join(earlier)} and {last}"
+            parts.append(several if earlier else f"a {self.jump_name} at {last}")
         if (self.rises != 0.5).any():
             parts.append("skewed shocks")
         return f"robust wild bootstrap of {'; '.join(parts)}"

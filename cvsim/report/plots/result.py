@@ -99,4 +99,5 @@ def _null(axes: Axes, result: Result) -> None:
     label = observed if shown == statistic else f"{observed} (off the scale)"
     axes.axvline(shown, color="black", label=label)
     axes.set_ylim(bottom=0)
-    axes.set_title("The statistic's density under the null")
+    null = "robust null" if result._robust.is_own else "null"
+    axes.set_title(f"The statistic's density under the {null}")
