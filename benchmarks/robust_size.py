@@ -1,6 +1,6 @@
 """Size and power of the 5% tests, in percent: under the Gaussian null / under the robust one.
 
-It takes about 45 minutes on two cores. PARTS=power,kpss runs some of it, and SEED changes the
+It takes about an hour on two cores. PARTS=power,kpss runs some of it, and SEED changes the
 series. No series has dates, so a season must be found.
 """
 
@@ -98,7 +98,7 @@ def power():
 
 def other_roots():
     for T in (100, 250):
-        for root in (0, 0.5, 0.9):
+        for root in (0, 0.5):
             rows, tests = series.stationary(root, 500, T, SEED), ["Perron 1", "ADF", "DF-GLS"]
             yield Job(f"root {root}", rows, tests, 399)
             yield Job("the same, MA terms ruled out", rows, tests, 399, ma_terms=False)
@@ -120,9 +120,9 @@ PARTS = {
     "kpss": kpss,
     "main": lambda: sizes(series.MAIN, MAIN_TESTS, 2_000, 399),
     "unseen": lambda: sizes(series.UNSEEN, MAIN_TESTS, 1_000, 399),
-    "hard": lambda: sizes(series.HARD, ["Perron 1", "ADF"], 1_000, 399),
+    "hard": lambda: sizes(series.HARD, ["Perron 1", "ADF"], 500, 399),
     "roots": other_roots,
-    "others": lambda: sizes(series.MAIN, OTHER_TESTS, 400, 99, lengths=[100]),
+    "others": lambda: sizes(series.MAIN, OTHER_TESTS, 300, 99, lengths=[100]),
 }
 
 

@@ -23,7 +23,8 @@ FITTED = {
     "simulated": {"null": "simulated", "replications": 199},
     "iid-bootstrap": {"null": "bootstrap", "bootstrap": "iid", "replications": 199},
     "wild-bootstrap": {"null": "bootstrap", "bootstrap": "wild", "replications": 199},
-    "robust": {"null": "robust", "replications": 199},
+    # With 199 draws, the second level's own noise adds about a point to the size.
+    "robust": {"null": "robust", "replications": 399},
 }
 
 

@@ -109,6 +109,13 @@ def test_a_jump_does_not_pull_the_fit():
     assert medians == pytest.approx([-0.5, -0.5], abs=0.08)
 
 
+def test_a_stationary_series_slow_swings_are_not_taken_for_jumps():
+    shifts = 6 * (np.arange(300) >= 100) - 6 * (np.arange(300) >= 200)
+    rows = lfilter([1], [1, -0.3], normals(50, 300)) + shifts
+    dates = [sorted(fit_model(y, "differences", Settings()).jump_dates) for y in rows]
+    assert dates.count([101, 201]) >= 40
+
+
 def test_the_draws_keep_the_shift_the_seasons_and_the_volatility():
     time = np.arange(400)
     spread, drift = np.where(time < 100, 3.0, 1.0), np.where(time < 250, 1.0, -1.0)

@@ -60,6 +60,9 @@ def fit_model(
         regular = candidates.regular(n, settings.ma_terms, root, differenced, bool(jumps.any()))
         search = Search(regular, candidates.seasonal(n, settings.ma_terms, 1), powers, weights)
         choice = _choose(x - jumps, search, settings, drift_may_shift)
+        if choice.factors[0, OVERDIFFERENCED]:
+            # A filter that never forgets would take any slow swing for a jump.
+            choice.factors[0, MA1] = candidates.LOWEST_MA
         terms, polynomials = choice.shift + choice.pattern, _polynomials(choice)
         if number > 0 and np.array_equal(dates, jumps != 0):
             break
