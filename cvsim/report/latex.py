@@ -63,6 +63,9 @@ def _latex(text: str) -> str:
 
 def as_latex(table: Table) -> str:
     parts = [page for part in narrow_parts(table, _LETTERS) for page in pages(part, _ROWS)]
+    # The notes share the last page, which holds 64 lines of 90 letters in the smallest type.
+    room = 64 - len(" ".join(table.notes)) // 90
+    parts[-1:] = pages(parts[-1], max(room, 10))
     floats = [_float(part, n > 0, n == len(parts) - 1) for n, part in enumerate(parts)]
     latex = "% Needs \\usepackage{booktabs}\n" + "\\clearpage\n".join(floats)
     if r"\else ?\fi" in latex:

@@ -19,7 +19,7 @@ from support.specs import snapshot, walks
 NAMES = ["=1+1", "@SUM(A1)", "π", "Δy_t & 5%", "spożycie będzie", "ВВП", "a\x07b"]
 SHOWN = [name.replace("\x07", " ") for name in NAMES]
 FILE = [DATA / "nelson_plosser.csv", "--all", "--log", "--levels", "interest_rate"]
-WHOLE = ["--test", "adf,phillips-perron,kpss,zivot-andrews", "--diff", "0,1"]
+WHOLE = ["--test", "adf,phillips-perron,kpss,zivot-andrews", "--diff", "0,1", "--robust", "never"]
 
 
 @pytest.fixture(scope="module")
@@ -134,6 +134,14 @@ def test_the_real_programs_show_the_table(cli, table, suffix):
 
 
 @pytest.mark.slow
+def test_the_robust_pvalues_and_their_notes_fit_on_the_page(cli):
+    flags = [*WHOLE[:-1], "always", "--format", "latex"]
+    log, text = typeset(cli("test", *FILE, *flags).out)
+    assert not re.search("Overfull|too large", log)
+    assert len(re.findall(r"\d\.\d{4}|0\.001\b", text)) >= 14 * 8
+
+
+@pytest.mark.slow
 def test_pdflatex_compiles_any_letter_and_loses_no_row_of_a_long_table():
     letters = [chr(code) for code in [*range(32, 0x530), *range(0x1E00, 0x2300), 0x4E2D, 0x1F600]]
     rows = [["".join(letters[i : i + 20]), f"row{i}"] for i in range(0, len(letters), 20)]
@@ -147,7 +155,9 @@ def test_pdflatex_compiles_any_letter_and_loses_no_row_of_a_long_table():
 @pytest.mark.parametrize("suffix", ["tex", "docx"])
 def test_a_wide_table_loses_no_column(suffix):
     frame = pd.DataFrame(walks(2, 60).T, columns=["industrial_production", "wages"])
-    wide = cvsim.battery(frame, ["adf", "kpss", "perron"], k=range(5), replications=2000)
+    wide = cvsim.battery(
+        frame, ["adf", "kpss", "perron"], k=range(5), replications=2000, robust="never"
+    )
     wide.save(f"wide.{suffix}", digits=5)
     text = (
         typeset(Path("wide.tex").read_text())[1]
