@@ -59,6 +59,8 @@ def rates(job):
     for number, y in enumerate(job.rows):
         drawn = {}
         for name in job.tests:
+            if not np.isfinite(observed[name][number]):  # the test refuses it, so does not reject
+                continue
             if (owner := OWN_NULL.get(name, "Perron 1")) not in drawn:
                 model = procedures[owner].robust_model(y, Settings(job.ma_terms))
                 drawn[owner] = model.draw(random, job.draws).reshape(-1, T)
