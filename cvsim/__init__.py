@@ -15,6 +15,7 @@ _MODULES = {
     "api.lookups": "PValue critical_values pvalue",
     "api.outliers": "Outliers detect_outliers",
     "api.power_study": "power",
+    "api.reading": "read",
     "api.simulation": "run",
     "api.specs": "load_spec",
     "api.testing": "judge",

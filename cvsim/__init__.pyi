@@ -16,6 +16,7 @@ from cvsim.api.battery import battery
 from cvsim.api.lookups import PValue, critical_values, pvalue
 from cvsim.api.outliers import Outliers, detect_outliers
 from cvsim.api.power_study import power
+from cvsim.api.reading import read
 from cvsim.api.simulation import run
 from cvsim.api.specs import load_spec
 from cvsim.api.testing import judge
@@ -36,7 +37,7 @@ __all__ = [
     "Results", "RunError", "SeriesError", "Spec", "SpecError", "StoreError", "__version__", "adf",
     "adf_kpss", "battery", "christiano", "critical_values", "detect_outliers", "dfgls", "judge",
     "kpss", "lee_strazicich", "load_spec", "lumsdaine_papell", "max_outlier", "open_store",
-    "outlier_adf", "perron", "phillips_perron", "power", "pvalue", "query", "robinson",
+    "outlier_adf", "perron", "phillips_perron", "power", "pvalue", "query", "read", "robinson",
     "robust_adf", "run", "statistic", "table", "zivot_andrews",
 ]
 

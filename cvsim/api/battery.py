@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from cvsim.api.testing import SHARED_KEYS, Call, Data, prepare_all, run_tests
+from cvsim.api.reading import flags_as_arguments
+from cvsim.api.skipping import Batch
+from cvsim.api.testing import SHARED_KEYS, Call, Data, run_tests
 from cvsim.errors import SeriesError, SpecError, brief, logger, suggest
 from cvsim.fields import Keys, is_list, word
 from cvsim.inference.variants import variants
@@ -18,6 +20,7 @@ Tests = str | Sequence[str] | Mapping[str, Mapping[str, object]]
 _SAME_FOR_ALL = ("log", "diff", "level")
 
 
+@flags_as_arguments()
 def battery(
     data: Data,
     tests: Tests = ("adf", "phillips-perron", "kpss"),
@@ -65,11 +68,11 @@ def run_battery(tests: Tests, columns: Sequence[Column], options: Keys) -> Batte
     elif clash := next((kind.name for kind in kinds if "diff" in kind.model_fields), None):
         raise SpecError(f"diff: {clash} has a parameter of that name. Rename the parameter.")
     calls = share_options(kinds, {k: v for k, v in options.items() if k not in SHARED_KEYS}, tests)
-    series = prepare_all(columns, shared.pop("log", False))
-    results = run_tests(series, [(kind, shared | own) for kind, own in calls])
+    batch = Batch(columns, shared.pop("log", False))
+    results = run_tests(batch, [(kind, shared | own) for kind, own in calls])
     places = {column.name: place for place, column in enumerate(columns)}
     results.sort(key=lambda result: (places.get(result.name, 0), result.diff))
-    return Battery(results)
+    return Battery(results, skipped=batch.skipped())
 
 
 def find_procedures(tests: Tests, folder: str | None = None) -> list[type[Procedure]]:

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from typing import Literal, Unpack
 
-from cvsim.api.testing import SHARED_KEYS, Data, Judging, prepare_all, run_tests
+from cvsim.api.reading import flags_as_arguments
+from cvsim.api.skipping import Batch
+from cvsim.api.testing import SHARED_KEYS, Data, Judging, run_tests
 from cvsim.errors import SpecError
 from cvsim.fields import Keys
 from cvsim.inputs.containers import columns_of
@@ -22,16 +24,17 @@ def run_jointly(columns: Sequence[Column], options: Keys) -> JointResults:
     for key in ("store", "dgp"):
         if adf.get(key) is not None:
             raise SpecError(f"{key}: the two tests have different nulls. Run each on its own.")
-    series = prepare_all(columns, adf.pop("log", False))
+    batch = Batch(columns, adf.pop("log", False))
     kpss = {key: value for key, value in adf.items() if key in ("trend", *SHARED_KEYS)}
     kpss["k"] = adf.pop("kpss_k", "auto")
-    results = run_tests(series, [(KPSS, kpss), (DickeyFuller, adf)])
+    results = run_tests(batch, [(KPSS, kpss), (DickeyFuller, adf)])
     by_test = [[r for r in results if r.test == name] for name in ("adf", "kpss")]
-    if any(len(each) != len(series) * len({r.diff for r in results}) for each in by_test):
+    if any(len(each) != len(batch.series) * len({r.diff for r in results}) for each in by_test):
         raise SpecError("a joint reading takes one value of each option but diff.")
-    return JointResults(map(JointResult, *by_test))
+    return JointResults(map(JointResult, *by_test), skipped=batch.skipped())
 
 
+@flags_as_arguments()
 def adf_kpss(
     series: Data,
     trend: MeanOrTrend = "c",
@@ -51,4 +54,4 @@ def adf_kpss(
     """
     keys: Keys = {"trend": trend, "k": k, "kmax": kmax, "kmin": kmin, "lag_level": lag_level}
     pairs = run_jointly(columns_of(series), {**keys, "kpss_k": kpss_k, "diff": diff, **judging})
-    return pairs[0] if len(pairs) == 1 else pairs
+    return pairs[0] if len(pairs) == 1 and not pairs.skipped else pairs

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from cvsim.api.testing import Data, prepare_all
+from cvsim.api.reading import flags_as_arguments
+from cvsim.api.skipping import Batch
+from cvsim.api.testing import Data
 from cvsim.errors import SeriesError
 from cvsim.inference.outliers import OutlierSearch, search_outliers
 from cvsim.inputs.containers import columns_of
@@ -34,6 +36,8 @@ class Outliers(Printable):
         The t-ratio that made an outlier.
     diagnostics : pandas.DataFrame
         Tests of the residuals: `before`, `before_pvalue`, `after` and `after_pvalue`.
+    date_column, row_order
+        As in `Result`.
     """
 
     def __init__(self, search: OutlierSearch) -> None:
@@ -42,6 +46,7 @@ class Outliers(Printable):
         self.corrected = pd.Series(search.corrected.copy(), series.index, name=series.name)
         self.order, self.parameters = search.order, dict(search.parameters)
         self.threshold = search.threshold
+        self.date_column, self.row_order = series.dating
         rows = {name: (*before, *search.after[name]) for name, before in search.before.items()}
         columns = ["before", "before_pvalue", "after", "after_pvalue"]
         self.diagnostics: pd.DataFrame = pd.DataFrame.from_dict(rows, "index", columns=columns)
@@ -56,6 +61,7 @@ class Outliers(Printable):
         return saved(plot_outliers(self._search), path)
 
 
+@flags_as_arguments()
 def detect_outliers(
     series: Data,
     order: Sequence[int] | str = "bic",
@@ -92,4 +98,4 @@ def detect_outliers(
     keys = {"order": order, "d": d, "threshold": threshold, "types": types, "delta": delta}
     if len(columns := columns_of(series)) > 1:
         raise SeriesError("this takes one series. Pass one column.")
-    return Outliers(search_outliers(prepare_all(columns, log)[0], keys))
+    return Outliers(search_outliers(Batch(columns, log).series[0], keys))

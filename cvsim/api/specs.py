@@ -36,15 +36,15 @@ class _File(Options):
 
 def _with_data(dgp: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     """The numbers go into the spec, so that neither workers nor a later resume need the file."""
-    from cvsim.inputs.files.columns import read_columns
-    from cvsim.inputs.files.rows import Hints
+    from cvsim.inputs.choices import Choices
+    from cvsim.inputs.files.opening import read_columns
     from cvsim.inputs.observations import prepare
 
     keys = {key: str(value) for key, value in dgp.items() if word(key) in _File.model_fields}
     try:
         named = _File.parse(keys)
         path = folder / Path(named.file).expanduser()
-        column, *others = read_columns(str(path), [named.column] if named.column else [], Hints())
+        column, *others = read_columns(str(path), Choices((named.column,) if named.column else ()))
         if others:
             raise SpecError("column: name one.")
         values = prepare(column, named.log).values.tolist()

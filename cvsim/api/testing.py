@@ -1,30 +1,31 @@
 """The steps that every test of a user's series takes."""
 
 import os
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Literal, TypeAlias, TypedDict
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from cvsim.errors import InputError, SeriesError, brief, suggest
+from cvsim.api.reading import flags_as_arguments
+from cvsim.api.skipping import Batch
+from cvsim.errors import InputError
 from cvsim.fields import Keys
 from cvsim.inference.differencing import differenced, differences
 from cvsim.inference.examination import examine, procedure_for_series
 from cvsim.inference.null import Inference
 from cvsim.inference.variants import variants
 from cvsim.inputs.containers import columns_of, is_table
-from cvsim.inputs.observations import Column, Observations, joined, prepare
+from cvsim.inputs.observations import Column, Observations, joined
 from cvsim.methods.abilities import SeveralVariables
 from cvsim.methods.contract import Procedure
 from cvsim.methods.registry import find_procedure, keys_of
 from cvsim.report.result import Result
 from cvsim.report.results import Results
 
-MAX_SERIES = 1_000
-
 Data: TypeAlias = ArrayLike | Sequence[float | None] | pd.DataFrame
 Call = tuple[type[Procedure], Keys]
+_Case = tuple[Observations, Procedure, Keys]
 
 
 class Judging(TypedDict, total=False):
@@ -49,6 +50,7 @@ class Judging(TypedDict, total=False):
 SHARED_KEYS = (*Judging.__annotations__, "diff")
 
 
+@flags_as_arguments()
 def judge(test: str, series: Data, **options: object) -> Result | Results:
     """Any test by its name, or your own as "module:function", with its spec keys as options.
 
@@ -58,8 +60,9 @@ def judge(test: str, series: Data, **options: object) -> Result | Results:
     Parameters
     ----------
     series
-        A list, an array, a pandas Series or an xarray DataArray. A DataFrame or Dataset gives
-        `Results`, with each column tested on its own span. So does a list for any option.
+        A list, an array, a pandas Series or an xarray DataArray. A Dataset, or a frame of pandas,
+        polars or pyarrow, gives `Results`, with each column tested on its own span. So does a list
+        for any option. A frame is searched for its dates and numbers as `read` searches it.
     log, diff
         Test the logarithm: True, or the names of the columns to log. Then take `diff` differences.
     level
@@ -96,24 +99,38 @@ def judge(test: str, series: Data, **options: object) -> Result | Results:
 def run_test(test: str, columns: Sequence[Column], options: Keys) -> Results:
     kind = find_procedure(test)
     keys = keys_of(kind, options, SHARED_KEYS)
-    return Results(run_tests(prepare_all(columns, keys.pop("log", False)), [(kind, keys)]))
+    batch = Batch(columns, keys.pop("log", False))
+    return Results(run_tests(batch, [(kind, keys)]), skipped=batch.skipped())
 
 
-def run_tests(series: Sequence[Observations], calls: Sequence[Call]) -> list[Result]:
+def run_tests(batch: Batch, calls: Sequence[Call]) -> list[Result]:
     """Every series is checked for every test before any null is simulated."""
     examined = []
     for kind, keys in calls:
+        test = kind.name if len(calls) > 1 else ""
         try:
             shared = Inference.model_fields.keys() - _own_robust_keys(kind)
             inference = Inference.parse({key: keys[key] for key in keys if key in shared})
-            own = {key: value for key, value in keys.items() if key not in shared}
-            for one, procedure, varied in _cases(kind, series, own):
-                examined.append((one, *examine(procedure, one, inference), inference, varied))
+            cases = _cases(kind, {key: value for key, value in keys.items() if key not in shared})
+            series = dict(batch.series)
+            if issubclass(kind, SeveralVariables):
+                batch.refuse_any_skipped()
+                series = {0: joined(list(series.values()))}
         except InputError as error:
-            if len(calls) == 1:
-                raise
-            raise type(error)(f"{kind.name}: {error}") from None
-    return [Result(*case) for case in examined]
+            raise type(error)(f"{test}: {error}") if test else error from None
+        for position, levels in series.items():
+            with batch.trying(position, test):
+                for one, procedure, varied in cases(levels):
+                    found = examine(procedure, one, inference)
+                    examined.append((position, (one, *found, inference, varied)))
+            if issubclass(kind, SeveralVariables):
+                batch.refuse_any_skipped()
+    results = []
+    for position, case in examined:
+        if position in batch.series:
+            with batch.trying(position):
+                results.append((position, Result(*case)))
+    return [result for position, result in results if position in batch.series]
 
 
 def _own_robust_keys(kind: type[Procedure]) -> set[str]:
@@ -121,32 +138,18 @@ def _own_robust_keys(kind: type[Procedure]) -> set[str]:
     return {key for key in kind.model_fields if key.startswith("robust")}
 
 
-def _cases(
-    kind: type[Procedure], series: Sequence[Observations], options: Keys
-) -> Iterator[tuple[Observations, Procedure, Keys]]:
-    """Each with the options that take other values in the same call."""
+def _cases(kind: type[Procedure], options: Keys) -> Callable[[Observations], Iterator[_Case]]:
+    """A series' cases, each with the options that take other values in the same call."""
     orders, is_axis = differences(kind, options)
     fixed, choices = variants(kind, {k: v for k, v in options.items() if k in kind.model_fields})
-    if issubclass(kind, SeveralVariables):
-        series, fixed = [joined(series)], fixed | kind.keys_for_variables(len(series))
-    for one in (differenced(levels, order) for levels in series for order in orders):
-        for varied in choices:
-            labels = {"diff": one.differences} if is_axis else {}
-            yield one, procedure_for_series(kind, one, fixed, varied), labels | varied
 
+    def cases(levels: Observations) -> Iterator[_Case]:
+        own = fixed
+        if issubclass(kind, SeveralVariables):
+            own = fixed | kind.keys_for_variables(levels.values.shape[1])
+        for one in (differenced(levels, order) for order in orders):
+            for varied in choices:
+                labels = {"diff": one.differences} if is_axis else {}
+                yield one, procedure_for_series(kind, one, own, varied), labels | varied
 
-def prepare_all(columns: Sequence[Column], log: object) -> list[Observations]:
-    if len(columns) > MAX_SERIES:
-        raise SeriesError(f"{len(columns):,} series are over the limit of {MAX_SERIES:,} a call.")
-    logged = _logged(log, [column.name for column in columns])
-    return [prepare(column, column.name in logged) for column in columns]
-
-
-def _logged(log: object, names: list[str]) -> Collection[str]:
-    if not isinstance(log, Collection):
-        return names if log else ()
-    chosen = [log] if isinstance(log, str) else [str(name) for name in log]
-    for name in chosen:
-        if name not in names:
-            raise SeriesError(f"log: no series {brief(name)}. {suggest(name, names, 'series')}")
-    return chosen
+    return cases

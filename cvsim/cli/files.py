@@ -13,14 +13,10 @@ from cvsim.errors import InputError, brief
 from cvsim.report.saving import check_destination
 
 if TYPE_CHECKING:
-    from cvsim.inputs.files.rows import Hints
+    from cvsim.inputs.choices import Choices
     from cvsim.inputs.observations import Column
 
-_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " ", "none": "\n"}
-_DECIMALS = {"point": ".", "comma": ","}
-
-
-_FILE = Argument(metavar="FILE", help="CSV, TSV, xlsx, Stata .dta, or - for stdin.")
+_FILE = Argument(metavar="FILE", help="CSV, a workbook, Stata, Parquet, or - for stdin.")
 File = Annotated[str, _FILE]
 FileAndKeys = Annotated[list[str], _FILE]
 Columns = Annotated[list[str] | None, text("A column. May repeat.", "NAME")]
@@ -28,12 +24,19 @@ Every = Annotated[bool, Option("--all", help="Every column of numbers.")]
 Log = Annotated[bool, Option("--log", help="Take the logarithm.")]
 Levels = Annotated[list[str] | None, text("A column that --log leaves alone.", "NAME")]
 Plot = Annotated[Path | None, text("Also draw a .png, .svg or .pdf.", "FILE")]
-DateColumn = Annotated[str | None, text("The column of dates, or none.", "NAME")]
+Where = Annotated[list[str] | None, text("Keep these rows. May repeat.", "COLUMN=VALUE")]
+By = Annotated[list[str] | None, text("Test each unit of this column. May repeat.", "NAME")]
+Frequency = Annotated[str | None, text("annual, quarterly, monthly, and so on.", "NAME")]
+Start = Annotated[str | None, text("The first date to keep.", "DATE")]
+End = Annotated[str | None, text("The last date to keep.", "DATE")]
+Missing = Annotated[list[str] | None, text("A code for a missing value, or none.", "CODE")]
+DateColumn = Annotated[str | None, text("The column or columns of dates, or none.", "NAME")]
 Dates = Annotated[str | None, text("day-first or month-first.", "ORDER")]
 Decimal = Annotated[str | None, text("point or comma.", "MARK")]
-Separator = Annotated[str | None, text(", ".join(_SEPARATORS) + ".", "NAME")]
+Separator = Annotated[str | None, text("comma, semicolon, tab, pipe, space or none.", "NAME")]
 Encoding = Annotated[str | None, text("Such as cp1251.", "NAME")]
 Sheet = Annotated[str | None, text("The workbook's sheet.", "NAME")]
+Table = Annotated[str | None, text("One of several tables, by number or title.", "NAME")]
 
 
 def check_plot(plot: Path | None) -> None:
@@ -51,54 +54,28 @@ def check_output(output: Path, suffixes: Collection[str], data: str) -> Path:
 
 
 def read(
-    file: str,
-    column: list[str] | None,
-    every: bool,
-    log: bool,
-    levels: list[str] | None,
-    hints: "Hints",
+    file: str, choices: "Choices", log: bool, levels: list[str] | None
 ) -> tuple[list["Column"], list[str]]:
     """The columns, and the names of those to log."""
-    from cvsim.inputs.files.columns import read_columns
-    from cvsim.inputs.files.layout import same_name
+    from cvsim.inputs.cells import same_name
+    from cvsim.inputs.files.opening import read_columns
 
-    if every and column:
+    def is_named(column: "Column", name: str) -> bool:
+        return same_name(name, column.name) or same_name(name, column.heading)
+
+    if choices.columns and choices.otherwise == "every column":
         raise InputError("give --column or --all, not both.")
     if levels and not log:
         raise InputError("--levels needs --log.")
-    columns = read_columns(file, None if every else column or [], hints)
+    columns = read_columns(file, choices)
     unlogged = []
     for given in levels or []:
-        unlogged += [given] if any(same_name(given, c.name) for c in columns) else given.split(",")
+        unlogged += [given] if any(is_named(c, given) for c in columns) else given.split(",")
     for name in unlogged:
-        if not any(same_name(name, found.name) for found in columns):
+        if not any(is_named(column, name) for column in columns):
             raise InputError(f"--levels: {brief(name)} is not among the columns tested.")
-    logged = [c.name for c in columns if log and not any(same_name(n, c.name) for n in unlogged)]
+    logged = [c.name for c in columns if log and not any(is_named(c, name) for name in unlogged)]
     return columns, logged
-
-
-def hints(
-    date_column: str | None,
-    dates: str | None,
-    decimal: str | None,
-    separator: str | None,
-    encoding: str | None,
-    sheet: str | None,
-) -> "Hints":
-    from cvsim.fields import choose
-    from cvsim.inputs.files.rows import Hints
-
-    def pick(option: str, value: str | None, meanings: dict[str, str]) -> Any:
-        if value is None or value in meanings.values():
-            return value
-        try:
-            return meanings[choose(value, meanings, "choices")]
-        except ValueError as error:
-            raise InputError(f"--{option}: {error}") from None
-
-    order = pick("dates", dates, {name: name for name in ("day-first", "month-first")})
-    marks = pick("decimal", decimal, _DECIMALS), pick("separator", separator, _SEPARATORS)
-    return Hints(date_column, order, *marks, encoding, sheet)
 
 
 def draw(results: Sequence[tuple[str, Any]], path: Path | None) -> None:

@@ -24,6 +24,12 @@ def run_tests(
     every: files.Every = False,
     log: files.Log = False,
     levels: files.Levels = None,
+    where: files.Where = None,
+    by: files.By = None,
+    frequency: files.Frequency = None,
+    start: files.Start = None,
+    end: files.End = None,
+    missing: files.Missing = None,
     test: Annotated[Texts, text(_TEST_HELP, "NAME,NAME")] = None,
     diff: Annotated[Texts, text("Differences to take, such as 0,1.", "N,N")] = None,
     level: Annotated[Text, text("The verdict's level. Default: 0.05.", "P")] = None,
@@ -47,6 +53,7 @@ def run_tests(
     separator: files.Separator = None,
     encoding: files.Encoding = None,
     sheet: files.Sheet = None,
+    table: files.Table = None,
     allow_code: flag.AllowCode = False,
 ) -> None:
     """Test the series in a file, with a p-value simulated for its length and your options.
@@ -59,19 +66,33 @@ def run_tests(
     own. A list or a range gives a row for each value: --d 0..2:0.25. Another null is
     --dgp random-walk --dgp-ma -0.5.
     """
+    from cvsim.inputs.choices import parse_choices
     from cvsim.methods.registry import find_procedure
 
     file, extra = flag.operand_and_keys(arguments, "FILE")
     tests = list(dict.fromkeys(test or [DEFAULT_TEST]))
     flags = {"diff": ",".join(diff) if diff else None, "digits": digits, "output": output}
+    rows = {"where": where, "by": by, "frequency": frequency, "start": start, "end": end}
+    rows |= {"missing": missing, "table": table}
     if len(tests) == 1 and not re.search("[,+]", tests[0]):
         for key in find_procedure(tests[0]).model_fields:  # a user's function may have these keys
-            if value := flags.pop(key, None):
-                extra[key] = [value]
+            if value := flags.pop(key, None) or rows.get(key):
+                extra[key] = value if isinstance(value, list) else [value]
+                rows |= {key: None} if key in rows else {}
     show = printer(format, flags.get("output"), flags.get("digits"), file)
     files.check_plot(plot)
-    hints = files.hints(date_column, dates, decimal, separator, encoding, sheet)
-    columns, logged = files.read(file, column, every, log, levels, hints)
+    choices = parse_choices(
+        "every column" if every else "the only series",
+        column=column,
+        **rows,
+        date_column=date_column,
+        dates=dates,
+        decimal=decimal,
+        separator=separator,
+        encoding=encoding,
+        sheet=sheet,
+    )
+    columns, logged = files.read(file, choices, log, levels)
 
     given = {"level": level, "method": method, "null": null, "bootstrap": bootstrap, "seed": seed}
     given |= {"replications": replications, "diff": flags.get("diff")}
@@ -90,6 +111,12 @@ def outliers(
     every: files.Every = False,
     log: files.Log = False,
     levels: files.Levels = None,
+    where: files.Where = None,
+    by: files.By = None,
+    frequency: files.Frequency = None,
+    start: files.Start = None,
+    end: files.End = None,
+    missing: files.Missing = None,
     order: Annotated[Text, text("The ARIMA, such as 0,1,1. Default: bic.", "P,D,Q")] = None,
     d: Annotated[Text, text("The differences under bic. Default: 1.", "N")] = None,
     threshold: Annotated[Text, text("A t-ratio, or a level. Default: 5%.", "X")] = None,
@@ -104,21 +131,42 @@ def outliers(
     separator: files.Separator = None,
     encoding: files.Encoding = None,
     sheet: files.Sheet = None,
+    table: files.Table = None,
 ) -> None:
     """List the outliers of a series, with diagnostics before and after their removal."""
     from cvsim.api.outliers import Outliers
-    from cvsim.api.testing import prepare_all
+    from cvsim.api.skipping import Batch
     from cvsim.inference.outliers import search_outliers
+    from cvsim.inputs.choices import parse_choices
     from cvsim.report.outliers import corrected_csv, formatted
 
     files.check_plot(plot)
-    hints = files.hints(date_column, dates, decimal, separator, encoding, sheet)
-    series = prepare_all(*files.read(file, column, every, log, levels, hints))
+    choices = parse_choices(
+        "every column" if every else "the only series",
+        column=column,
+        where=where,
+        by=by,
+        frequency=frequency,
+        start=start,
+        end=end,
+        missing=missing,
+        date_column=date_column,
+        dates=dates,
+        decimal=decimal,
+        separator=separator,
+        encoding=encoding,
+        sheet=sheet,
+        table=table,
+    )
+    batch = Batch(*files.read(file, choices, log, levels))
     corrected = corrected and files.check_output(corrected, [".csv"], file)
     given = {"order": order, "d": d, "threshold": threshold, "types": types, "delta": delta}
     keys = {key: value for key, value in given.items() if value is not None}
-    searches = [search_outliers(one, keys) for one in series]
-    flag.show(formatted(searches, format))
+    searches = []
+    for position, series in dict(batch.series).items():
+        with batch.trying(position):
+            searches.append(search_outliers(series, keys))
+    flag.show(formatted(searches, format, skipped=batch.skipped()))
     if corrected:
         write_whole(corrected, corrected_csv(searches).encode())
         print(f"Wrote {corrected}", file=sys.stderr)

@@ -12,7 +12,6 @@ from cvsim.dgp.streams import block_size, block_stream
 from cvsim.errors import SeriesError, SpecError, logger
 from cvsim.inference.double_bootstrap import DoubleBootstrap
 from cvsim.inference.null import LONG_SECONDS, Inference, Null, thread_count
-from cvsim.inputs.calendar import plain_label
 from cvsim.inputs.observations import Observations
 from cvsim.methods.abilities import HasRobustNull
 from cvsim.methods.contract import Procedure
@@ -49,7 +48,7 @@ class RobustNull:
             raise SeriesError(f"{self.series.title}: {error}") from None
 
     def label(self, observation: int) -> str:
-        label = str(plain_label(self.series.label(observation)))
+        label = str(self.series.plain(observation))
         return label if self.series.dated else f"observation {label}"
 
     def seconds(self, limit: float) -> float:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -10,51 +10,87 @@ from numpy.typing import NDArray
 
 from cvsim.errors import SeriesError, SpecError, brief, logger
 from cvsim.fields import as_number, word
-from cvsim.inputs.calendar import is_daily, is_timeline, plain_label, season_of, uneven_steps
-from cvsim.inputs.dates import Place, looks_like_date, parse_dates
+from cvsim.inputs.cells import Place, plain_label
+from cvsim.inputs.codes import refuse_codes
+from cvsim.inputs.dates import calendar
+from cvsim.inputs.dates.forms import looks_like_date
+from cvsim.inputs.dates.parsing import parse_dates
 from cvsim.numerics.arrays import Floats
 
-_SENTINELS = (-99.0, -999.0, -9999.0, -99999.0, -999.99, -99.99)
+MAX_SERIES = 1_000
+
+RowOrder = Literal["as given", "reversed", "sorted"]
+
+
+def too_many_series(count: int) -> SeriesError:
+    return SeriesError(
+        f"{count:,} series are over the limit of {MAX_SERIES:,} a call. Choose some with --column "
+        "or --where."
+    )
+
+
+class Dating(NamedTuple):
+    """Where a series' dates came from, and what was done to put its rows in their order."""
+
+    column: str | None = None
+    order: RowOrder = "as given"
+
+
+UNDATED = Dating()
 
 
 @dataclass(frozen=True)
 class Column:
-    """Values as they came, with NaN where one is missing."""
+    """Values in time order, with NaN where one is missing."""
 
     name: str
     values: Floats
-    index: pd.Index | None
     place: Place
+    timeline: pd.Index | None = None  # ascending, if there are dates
+    labels: pd.Index | None = None  # what results call the rows: those dates, or a frame's labels
+    dating: Dating = UNDATED
     source: str = ""  # the file, if there is one
+    heading: str = ""  # of its column, which the units of a panel share
+    codes_are_known: bool = False  # the user has said which numbers stand for missing values
+    refusal: SeriesError | None = None  # why it has no values
+
+    @classmethod
+    def refused(cls, name: str, refusal: SeriesError) -> Self:
+        return cls(name, np.empty(0), str, refusal=refusal)
 
     @property
     def title(self) -> str:
-        return f"{self.source}, column {brief(self.name)}" if self.source else brief(self.name)
+        what = "column" if self.heading in ("", self.name) else "series"
+        return f"{self.source}, {what} {brief(self.name)}" if self.source else brief(self.name)
 
     def at(self, position: int) -> str:
-        date = "" if self.index is None else f" ({plain_label(self.index[position])})"
+        date = "" if self.labels is None else f" ({plain_label(self.labels[position])})"
         return self.place(position) + date
 
     def take(self, positions: NDArray[np.intp]) -> Self:
         return replace(
             self,
             values=self.values[positions],
-            index=None if self.index is None else self.index[positions],
+            timeline=None if self.timeline is None else self.timeline[positions],
+            labels=None if self.labels is None else self.labels[positions],
             place=lambda position: self.place(int(positions[position])),
         )
 
 
 @dataclass(frozen=True)
 class Observations:
-    """Finite values, oldest first and evenly spaced. Undated ones are labelled from 1."""
+    """Finite values, oldest first and evenly spaced. Unlabelled ones are labelled from 1."""
 
     name: str
     title: str  # for messages
     values: Floats  # (T,), or (T, variables)
     index: pd.Index
-    dated: bool
+    dated: bool  # whether it has labels of its own
     logged: bool
     differences: int = 0
+    dating: Dating = UNDATED
+    season: int | None = None  # the observations in one, such as 12 if monthly and 1 if annual
+    spans_a_clock_change: bool = False
 
     @property
     def levels_name(self) -> str:
@@ -65,14 +101,14 @@ class Observations:
         operator = "diff" if self.differences == 1 else f"diff{self.differences}"
         return f"{operator}({self.levels_name})" if self.differences else self.levels_name
 
-    @property
-    def season(self) -> int | None:
-        """The observations in a season, such as 12 if monthly and 1 if annual; or None."""
-        return season_of(self.index) if self.dated else None
-
     def label(self, number: int) -> Any:
         label = self.index[number - 1]
         return label.item() if isinstance(label, np.generic) else label
+
+    def plain(self, number: int) -> int | float | str | None:
+        """That label as JSON and people take it. Where clocks change, midnight keeps its offset."""
+        label = self.label(number)
+        return str(label) if self.spans_a_clock_change else plain_label(label)
 
     def number_of(self, key: str, date: object) -> object:
         """The observation's number, from 1, for an option that is given as one of the dates."""
@@ -98,7 +134,7 @@ class Observations:
         index = self.index
         if isinstance(index, pd.PeriodIndex) and index.freqstr.startswith("Q"):
             text = text.replace(":", "Q")
-        (date,) = parse_dates([text], lambda _: "the date")
+        (date,) = parse_dates([text], lambda _: "the date").timeline
         if not isinstance(index, pd.PeriodIndex | pd.DatetimeIndex) or isinstance(
             date, pd.Timestamp
         ):
@@ -110,29 +146,41 @@ class Observations:
 
 
 def prepare(column: Column, log: bool) -> Observations:
+    if column.refusal:
+        raise column.refusal
     if np.isnan(column.values).all():
         raise SeriesError(f"{column.title} holds no numbers.")
-    timeline = column.index is not None and is_timeline(column.index)
-    if timeline:
-        column = _in_time_order(column)
+    if not column.codes_are_known:
+        refuse_codes(column.name, column.values, column.at)
     present = np.flatnonzero(~np.isnan(column.values))
     column = column.take(np.arange(present[0], present[-1] + 1))
-    if timeline and is_daily(column.index):
+    if column.timeline is not None and calendar.is_daily(column.timeline):
         column = _without_holidays(column)
     _refuse_first(column, np.isnan(column.values), "is missing inside the series. Fill it in")
     _refuse_first(column, np.isinf(column.values), "is infinite. Correct it")
-    if timeline:
-        _refuse_gaps(column)
+    _refuse_gaps(column)
     if log:
         _refuse_first(column, column.values <= 0, "is not positive, so it has no log. Test levels")
-    codes = np.isin(column.values, _SENTINELS)
-    if codes.any() and column.values[~codes].min(initial=0) > column.values[codes].max() / 2:
-        at = int(np.argmax(codes))
-        logger.warning("%s: %g may stand for a missing value.", column.at(at), column.values[at])
-    dated = column.index is not None
-    index = column.index if dated else pd.RangeIndex(1, len(column.values) + 1)
-    values = np.log(column.values) if log else column.values.copy()
-    return Observations(column.name, column.title, values, index, dated, log)
+    timeline, labels = column.timeline, column.labels
+    return Observations(
+        column.name,
+        column.title,
+        np.log(column.values) if log else column.values.copy(),
+        pd.RangeIndex(1, len(column.values) + 1) if labels is None else labels,
+        dated=labels is not None,
+        logged=log,
+        dating=column.dating,
+        season=None if timeline is None else calendar.season_of(timeline),
+        spans_a_clock_change=timeline is not None and _clocks_change(timeline, labels),
+    )
+
+
+def _clocks_change(timeline: pd.Index, labels: pd.Index) -> bool:
+    if getattr(timeline, "tz", None) is None or not calendar.is_within_days(timeline):
+        return False
+    if isinstance(labels, pd.DatetimeIndex):
+        return len(set(labels.tz_localize(None).asi8 - labels.asi8)) > 1
+    return len({label.utcoffset() for label in labels}) > 1
 
 
 def joined(variables: Sequence[Observations]) -> Observations:
@@ -150,40 +198,16 @@ def _refuse_first(column: Column, bad: NDArray[np.bool_], complaint: str) -> Non
     if bad.any():
         place = column.at(int(np.argmax(bad)))
         raise SeriesError(
-            f"{place}: the value of {brief(column.name)} {complaint}, or cut the series."
+            f"{place}: the value of {brief(column.name)} {complaint}, or cut the series with "
+            "--start or --end."
         )
-
-
-def _in_time_order(column: Column) -> Column:
-    index: pd.Index = column.index
-    if index.hasnans:
-        raise SeriesError(f"{column.place(int(np.argmax(index.isna())))}: the date is missing.")
-    if index.has_duplicates:
-        second = int(np.argmax(index.duplicated()))
-        first = int(np.argmax(index == index[second]))
-        raise SeriesError(
-            f"{column.at(second)}: duplicate date; it is also at {column.place(first)}. Keep one "
-            "row for each date, and one column for each series."
-        )
-    if index.is_monotonic_increasing:
-        return column
-    if index.is_monotonic_decreasing:
-        notice = "%s runs newest first, and was put in time order."
-        logger.warning(notice, column.source or column.title)
-        return column.take(np.arange(len(index))[::-1])
-    rising = np.asarray(index[1:] > index[:-1])
-    position = int(np.argmax(rising != (rising.mean() >= 0.5))) + 1
-    raise SeriesError(
-        f"{column.at(position)}: the date is out of order after "
-        f"{plain_label(index[position - 1])}. Correct it, or sort the rows by date."
-    )
 
 
 def _without_holidays(column: Column) -> Column:
     """Daily files list holidays with no value. A longer run of them stays, and is refused."""
     missing = np.isnan(column.values)
     kept = column.take(np.flatnonzero(~missing))
-    if not missing.any() or len(uneven_steps(kept.index)):
+    if not missing.any() or len(calendar.uneven_steps(kept.timeline)):
         return column
     notice = "%s: %d days with no value were taken as holidays, the first at %s."
     logger.warning(notice, column.title, missing.sum(), column.at(int(np.argmax(missing))))
@@ -191,10 +215,17 @@ def _without_holidays(column: Column) -> Column:
 
 
 def _refuse_gaps(column: Column) -> None:
-    index: pd.Index = column.index
-    for position in uneven_steps(index)[:1]:
+    timeline, labels = column.timeline, column.labels
+    if timeline is None or labels is None:
+        return
+    for position in calendar.uneven_steps(timeline)[:1]:
+        absent = calendar.first_absent(timeline, position) if labels.equals(timeline) else None
+        hint = calendar.clock_change_hint(timeline[position]) or (
+            "The tests need evenly spaced observations: add the missing rows, or cut the series "
+            "with --start or --end. To ignore the dates, add --date-column none."
+        )
         raise SeriesError(
             f"{column.at(position)}: a gap or uneven step in the dates, after "
-            f"{plain_label(index[position - 1])}. The tests need evenly spaced observations: add "
-            "the missing rows, or cut the series."
+            f"{plain_label(labels[position - 1])}"
+            f"{'' if absent is None else f', so {plain_label(absent)} is missing'}. {hint}"
         )

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from cvsim.api.testing import run_test
-from cvsim.inputs.calendar import plain_label
+from cvsim.inputs.cells import plain_label
 from cvsim.inputs.containers import columns_of
 from cvsim.methods.trend_break.christiano import Christiano, naive_critical_value
 from cvsim.papers.data import printed

@@ -6,16 +6,15 @@ from collections.abc import Iterable, Mapping, Sequence
 import pandas as pd
 
 from cvsim.errors import InputError, brief
-from cvsim.inputs.calendar import plain_label
 from cvsim.methods.contract import STATIONARITY, UNIT_ROOT
-from cvsim.report import notices
+from cvsim.report import notices, tidy
 from cvsim.report.layout import Panel, Row, Table, as_text
 from cvsim.report.records import Record, percent
 from cvsim.report.result import Result
 from cvsim.report.results import Results
+from cvsim.report.skipped import with_notes, with_records
 from cvsim.report.stars import Number
 from cvsim.report.summaries import lost_draws, notes_on
-from cvsim.report.tidy import labels
 
 STAR_LEVELS = (0.1, 0.05, 0.01)
 
@@ -34,9 +33,11 @@ class Battery(Results):
         That order, such as "I(1)", by series and test. It is "" where a test implies none.
     """
 
-    def __init__(self, results: Iterable[Result | Results]) -> None:
-        super().__init__(results)
-        self._headings = [_heading(*each) for each in zip(self, labels(self), strict=True)]
+    def __init__(
+        self, results: Iterable[Result | Results], *, skipped: Mapping[str, str] | None = None
+    ) -> None:
+        super().__init__(results, skipped=skipped)
+        self._headings = [_heading(*each) for each in zip(self, tidy.labels(self), strict=True)]
         self._columns: dict[str, list[Result]] = defaultdict(list)
         self._cells: dict[str, dict[str, dict[int, Result]]] = {}  # by series, column and diff
         for result, heading in zip(self, self._headings, strict=True):
@@ -64,10 +65,12 @@ class Battery(Results):
         ]
 
     def _rows(self) -> Sequence[Record]:
-        return [row | more for row, more in zip(super()._rows(), self._additions(), strict=True)]
+        rows = zip(tidy.rows(self), self._additions(), strict=True)
+        return with_records([row | more for row, more in rows], self.skipped)
 
     def _nested(self) -> object:
-        return [r._record() | more for r, more in zip(self, self._additions(), strict=True)]
+        records = [r._record() | more for r, more in zip(self, self._additions(), strict=True)]
+        return with_records(records, self.skipped)
 
     def _text(self, digits: int | None) -> str:
         return as_text(self._table(digits))  # a table, even of one result
@@ -84,9 +87,8 @@ class Battery(Results):
         known = nulls <= {UNIT_ROOT, STATIONARITY}
         words = {UNIT_ROOT: "a unit root", STATIONARITY: "stationarity"}
         title = " and of ".join(words[null] for null in words if null in nulls)
-        return Table(
-            f"Tests of {title}" if known else "Test results", header, panels, self._notes()
-        )
+        title = f"Tests of {title}" if known else "Test results"
+        return with_notes(Table(title, header, panels, self._notes()), self.skipped)
 
     def _order_panel(self, parts: Mapping[str, list[str]]) -> list[Panel]:
         names = {result.name: result._series.levels_name for result in self}
@@ -182,7 +184,7 @@ def _row(
 
 
 def _figures(result: Result, parts: Sequence[str], digits: int) -> Row:
-    dates = ", ".join(str(plain_label(date)) for date in result.break_dates)
+    dates = ", ".join(map(str, result._plain_break_dates()))
     others = {
         "robust p": result._robust.text(),
         "lags": "" if result.lags is None else Number(result.lags, 0),

@@ -1,17 +1,17 @@
 """The four outcomes of testing both a unit root and stationarity (Kwiatkowski et al. 1991)."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import overload
 
 import pandas as pd
 
-from cvsim.errors import suggest
 from cvsim.report import notices
 from cvsim.report.layout import Panel, Table
 from cvsim.report.printable import Tabular
 from cvsim.report.records import Record, number, percent
 from cvsim.report.result import Result
 from cvsim.report.robust import draw_what_is_quick
+from cvsim.report.skipped import no_such_series, with_notes, with_records
 from cvsim.report.summaries import method_notes, pvalue_of
 
 # By whether the unit root is rejected, and whether stationarity is.
@@ -50,29 +50,38 @@ class JointResult(Tabular):
         return JointResults([self])._table(digits)
 
     def _rows(self) -> Sequence[Record]:
+        return [self._row()]
+
+    def _row(self) -> Record:
         keys = ("stat", "lags", "pvalue", "pvalue_std_error", "reject")
         both = (self.adf, self.kpss)
         figures = {f"{each.test}_{key}": getattr(each, key) for each in both for key in keys}
         robust = {f"{r.test}_{key}": v for r in both for key, v in r._robust.record().items()}
-        return [self._reading() | figures | {"diff": self.adf.diff} | robust]
+        dating = {"date_column": self.adf.date_column, "row_order": self.adf.row_order}
+        return self._reading() | figures | {"diff": self.adf.diff} | robust | dating
 
     def _prepare(self) -> None:
         draw_what_is_quick([self.adf, self.kpss])
 
-    def _nested(self) -> object:
+    def _nested(self) -> Record:
         return self._reading() | {"adf": self.adf._record(), "kpss": self.kpss._record()}
 
 
 class JointResults(Tabular, Sequence[JointResult]):
-    """A `JointResult` for each series, by position or by name. It prints as one table."""
+    """A `JointResult` for each series, by position or by name. It prints as one table.
 
-    def __init__(self, pairs: Iterable[JointResult]) -> None:
-        self._pairs = list(pairs)
+    `skipped` has each series that could not be tested, with the reason.
+    """
+
+    def __init__(
+        self, pairs: Iterable[JointResult], *, skipped: Mapping[str, str] | None = None
+    ) -> None:
+        self._pairs, self.skipped = list(pairs), dict(skipped or {})
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each series."""
         self._prepare()
-        return pd.DataFrame(self._rows()).set_index("series")
+        return pd.DataFrame([pair._row() for pair in self]).set_index("series")
 
     @overload
     def __getitem__(self, key: int) -> JointResult: ...
@@ -85,8 +94,7 @@ class JointResults(Tabular, Sequence[JointResult]):
             return JointResults(self._pairs[key]) if isinstance(key, slice) else self._pairs[key]
         named = [pair for pair in self if pair.adf.name == key]
         if not named:
-            names = [pair.adf.name for pair in self]
-            raise KeyError(f"no series {key!r}. {suggest(key, names, 'series')}")
+            raise no_such_series(key, [pair.adf.name for pair in self], self.skipped)
         return named[0] if len(named) == 1 else JointResults(named)
 
     def __len__(self) -> int:
@@ -99,10 +107,11 @@ class JointResults(Tabular, Sequence[JointResult]):
         draw_what_is_quick(self._results())
 
     def _rows(self) -> Sequence[Record]:
-        return [row for pair in self for row in pair._rows()]
+        return with_records([pair._row() for pair in self], self.skipped)
 
     def _nested(self) -> object:
-        return self[0]._nested() if len(self) == 1 else [pair._nested() for pair in self]
+        records = with_records([pair._nested() for pair in self], self.skipped)
+        return records[0] if len(records) == 1 else records
 
     def _table(self, digits: int | None) -> Table:
         rows = [[pair.adf._series.display_name, pair.outcome] for pair in self]
@@ -117,4 +126,4 @@ class JointResults(Tabular, Sequence[JointResult]):
                 row += [number(r.stat, 3 if digits is None else digits), str(r.lags), pvalue_of(r)]
                 row += [r._robust.text()] if robust else []
         title = f"ADF and KPSS together, at the {percent(self[0].adf.level)} level"
-        return Table(title, header, [Panel("", rows)], notes, 2)
+        return with_notes(Table(title, header, [Panel("", rows)], notes, 2), self.skipped)

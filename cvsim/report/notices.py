@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from cvsim.inputs.observations import Dating, Observations
 from cvsim.report.records import first_few, settings
 from cvsim.report.robust import notes_on_several
 from cvsim.report.tidy import labels
@@ -12,6 +13,24 @@ if TYPE_CHECKING:
     from cvsim.report.result import Result
 
 _MOST_SERIES, _MOST_TESTS = 5, 3  # that a note names
+_ORDERS = {
+    "as given": "the rows kept their order",
+    "reversed": "the rows ran newest first, and were reversed",
+    "sorted": "the rows were sorted by them",
+}
+
+
+def on_dates(series: Sequence[Observations]) -> str:
+    """Which column gave the dates, and whether the rows were reordered."""
+    names: dict[Dating, dict[str, None]] = defaultdict(dict)
+    for each in series:
+        names[each.dating][each.name] = None
+    sentences = []
+    for dating, its in list(names.items())[:_MOST_SERIES]:
+        whose = f" of {first_few(list(its), _MOST_SERIES)}" if len(names) > 1 else ""
+        source = "none" if dating.column is None else f"from {dating.column}"
+        sentences.append(f"Dates{whose}: {source}; {_ORDERS[dating.order]}.")
+    return " ".join(sentences)
 
 
 def of_one(result: "Result") -> list[str]:
@@ -39,7 +58,7 @@ def of_several(results: Sequence["Result"], tests: Sequence[str] | None = None) 
         if len(places) > _MOST_TESTS:
             places[_MOST_TESTS:] = ["and others, which the JSON lists"]
         notes.append(f"Notice on {'; '.join(places)}: {notice}")
-    return notes
+    return [*notes, on_dates([result._series for result in results])]
 
 
 def _test_of(result: "Result", label: dict[str, object]) -> str:

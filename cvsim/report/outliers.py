@@ -1,11 +1,11 @@
 """A series' outliers, and its residuals' diagnostics before and after."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from cvsim.inference.diagnostics import LONGEST_FOR_BDS
 from cvsim.inference.outliers import OutlierSearch
-from cvsim.inputs.calendar import plain_label
 from cvsim.report.layout import Panel, Table
+from cvsim.report.notices import on_dates
 from cvsim.report.records import (
     PRINTED_FORMS,
     Record,
@@ -15,14 +15,20 @@ from cvsim.report.records import (
     percent,
     pvalue_text,
 )
+from cvsim.report.skipped import with_notes, with_records
 from cvsim.report.summaries import outlier_records, outlier_rows
 
 _TYPES = "AO lasts one period, LS for good, TC dies away, and IO follows the ARIMA."
 
 
-def formatted(searches: Sequence[OutlierSearch], format: str, digits: int = 2) -> str:
+def formatted(
+    searches: Sequence[OutlierSearch],
+    format: str,
+    digits: int = 2,
+    skipped: Mapping[str, str] | None = None,
+) -> str:
     if format == "json":
-        records = [record(search) for search in searches]
+        records = with_records([record(search) for search in searches], skipped or {})
         return as_json(records[0] if len(records) == 1 else records)
     if format == "csv" and not any(each.outliers for each in searches):
         return "series,date,type,size,t_ratio\n"
@@ -30,6 +36,7 @@ def formatted(searches: Sequence[OutlierSearch], format: str, digits: int = 2) -
         found = [(each.series, each.outliers) for each in searches]
         return as_csv([{"series": s.name} | row for s, o in found for row in outlier_records(s, o)])
     tables = [table(each, digits) for each in searches for table in (_outliers, _diagnostics)]
+    tables[-1] = with_notes(tables[-1], skipped or {})
     return "\n".join(map(PRINTED_FORMS[format], tables))
 
 
@@ -47,6 +54,8 @@ def record(search: OutlierSearch) -> Record:
             for name, before in search.before.items()
         },
         "corrected": search.corrected.tolist(),
+        "date_column": search.series.dating.column,
+        "row_order": search.series.dating.order,
     }
 
 
@@ -54,7 +63,10 @@ def corrected_csv(searches: Sequence[OutlierSearch]) -> str:
     """Long form, with a row for each series and date."""
     rows = []
     for each in searches:
-        name, dates = each.series.display_name, map(plain_label, each.series.index)
+        name, dates = (
+            each.series.display_name,
+            map(each.series.plain, range(1, len(each.corrected) + 1)),
+        )
         for date, y, z in zip(dates, each.series.values, each.corrected, strict=True):
             rows.append({"series": name, "date": date, "observed": y, "corrected": z})
     return as_csv(rows)
@@ -67,6 +79,7 @@ def _outliers(search: OutlierSearch, digits: int) -> Table:
         f"ARIMA{search.order}: {fitted}.",
         f"Threshold for the t-ratio: {search.threshold:.3g}{source}.",
         _TYPES if search.outliers else "No outlier was found.",
+        on_dates([search.series]),
     ]
     if search.is_cut_short:
         notes += ["The search stopped at its limit on outliers. The model may not suit the series."]

@@ -13,7 +13,6 @@ from cvsim.inference.examination import examine, null_of
 from cvsim.inference.notices import notices_on
 from cvsim.inference.null import LEVELS, Inference
 from cvsim.inference.robust import RobustNull
-from cvsim.inputs.calendar import plain_label
 from cvsim.inputs.observations import Observations
 from cvsim.methods.abilities import SeveralStatistics
 from cvsim.methods.contract import Procedure
@@ -39,6 +38,10 @@ class Result(Tabular):
         The test and the series.
     T, diff : int
         The number of observations tested, and of differences taken before.
+    date_column : str or None
+        The column, or columns, that gave the dates. None if there are no dates.
+    row_order : str
+        What put the rows in time order: "as given", "reversed" or "sorted".
     stat, pvalue, pvalue_std_error : float
         The statistic, its simulated p-value, which is never zero, and that one's Monte Carlo error.
     pvalue_is_bound : bool
@@ -93,6 +96,7 @@ class Result(Tabular):
 
         self.test, self.name = procedure.name, series.name
         self.T, self.diff = len(series.values), series.differences
+        self.date_column, self.row_order = series.dating
         self.stat, self.lags, self.details = finding.statistic, finding.lags, dict(finding.details)
         self.break_dates: tuple[Any, ...] = tuple(map(series.label, finding.breaks))
         self.break_date = self.break_dates[0] if finding.breaks else None
@@ -182,21 +186,25 @@ class Result(Tabular):
     def _prepare(self) -> None:
         draw_what_is_quick([self])
 
+    def _plain_break_dates(self) -> list[object]:
+        return [self._series.plain(date) for date in self._finding.breaks]
+
     def _record(self) -> Record:
+        breaks = self._finding.breaks
         return {
             "test": self.test,
             "series": self.name,
             "log": self._series.logged,
             "T": self.T,
-            "start": plain_label(self._series.label(1)),
-            "end": plain_label(self._series.label(self.T)),
+            "start": self._series.plain(1),
+            "end": self._series.plain(self.T),
             "stat": self.stat,
             "pvalue": self.pvalue,
             "pvalue_std_error": self.pvalue_std_error,
             "lags": self.lags,
-            "break_date": plain_label(self.break_date),
-            "post_break_date": plain_label(self.post_break_date),
-            "break_dates": [plain_label(date) for date in self.break_dates],
+            "break_date": self._series.plain(breaks[0]) if breaks else None,
+            "post_break_date": self._series.plain(breaks[0] + 1) if breaks else None,
+            "break_dates": self._plain_break_dates(),
             "level": self.level,
             "reject": self.reject,
             "verdict": self.verdict,
@@ -217,6 +225,8 @@ class Result(Tabular):
             "pvalue_is_bound": self.pvalue_is_bound,
             "notices": list(self.notices),
             **self._robust.record(),
+            "date_column": self.date_column,
+            "row_order": self.row_order,
         }
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
@@ -245,5 +255,5 @@ def _in_the_series_dates(procedure: Procedure, series: Observations) -> Keys:
     options = procedure.model_dump()
     for key in procedure.date_keys:
         if isinstance(options.get(key), int):
-            options[key] = plain_label(series.label(min(options[key], len(series.values))))
+            options[key] = series.plain(min(options[key], len(series.values)))
     return options

@@ -1,12 +1,12 @@
 """Several results, of any mix of tests."""
 
 import functools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import overload
 
 import pandas as pd
 
-from cvsim.errors import InputError, suggest
+from cvsim.errors import InputError
 from cvsim.report import summaries, tidy
 from cvsim.report.confidence import ConfidenceInterval, ConfidenceSet, confidence_sets
 from cvsim.report.layout import Table
@@ -14,20 +14,30 @@ from cvsim.report.printable import Tabular
 from cvsim.report.records import Record
 from cvsim.report.result import Result
 from cvsim.report.robust import draw_what_is_quick
+from cvsim.report.skipped import no_such_series, with_notes, with_records
 
 
 class Results(Tabular, Sequence[Result]):
     """The results for several series, options or tests, by position or by name.
 
     It prints as one table. `Results([...])` gathers any results that you have.
+
+    Attributes
+    ----------
+    skipped : dict
+        Each series that could not be tested, with the reason.
     """
 
-    def __init__(self, results: Iterable["Result | Results"]) -> None:
+    def __init__(
+        self, results: Iterable["Result | Results"], *, skipped: Mapping[str, str] | None = None
+    ) -> None:
+        self.skipped = dict(skipped or {})
         self._results: list[Result] = []
         for each in results:
             if not isinstance(each, Result | Results):
                 raise InputError(f"Results cannot hold a {type(each).__name__}, but only results.")
             self._results += each if isinstance(each, Results) else [each]
+            self.skipped |= each.skipped if isinstance(each, Results) else {}
 
     def confidence_set(self) -> list[float | str]:
         """The values of d that `robinson` does not reject, for one series and one list."""
@@ -69,7 +79,7 @@ class Results(Tabular, Sequence[Result]):
             return Results(self._results[key]) if isinstance(key, slice) else self._results[key]
         named = [result for result in self if result.name == key]
         if not named:
-            raise KeyError(f"no series {key!r}. {suggest(key, [r.name for r in self], 'series')}")
+            raise no_such_series(key, [result.name for result in self], self.skipped)
         return self._of_one_series(named)
 
     def _of_one_series(self, named: list[Result]) -> "Result | Results":
@@ -81,20 +91,25 @@ class Results(Tabular, Sequence[Result]):
     def _prepare(self) -> None:
         draw_what_is_quick(self)
 
+    @property
+    def _is_one(self) -> bool:
+        return len(self) == 1 and not self.skipped
+
     def _text(self, digits: int | None) -> str:
-        return self[0]._text(digits) if len(self) == 1 else super()._text(digits)
+        return self[0]._text(digits) if self._is_one else super()._text(digits)
 
     def _table(self, digits: int | None) -> Table:
-        if len(self) == 1:
+        if self._is_one:
             return self[0]._table(digits)
         sets = [note for each in self._sets for note in each.notes()]
-        return summaries.side_by_side(self, digits, sets)
+        return with_notes(summaries.side_by_side(self, digits, sets), self.skipped)
 
     def _rows(self) -> Sequence[Record]:
-        return tidy.rows(self)
+        return with_records(tidy.rows(self), self.skipped)
 
     def _nested(self) -> object:
-        if len(self) == 1:
+        if self._is_one:
             return self[0]._record()
         of_sets = {result: each.record(result) for each in self._sets for result in each.results}
-        return [result._record() | of_sets.get(result, {}) for result in self]
+        records = [result._record() | of_sets.get(result, {}) for result in self]
+        return with_records(records, self.skipped)

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from cvsim.inputs.calendar import plain_label
 from cvsim.inputs.observations import Observations
 from cvsim.methods.contract import Procedure
 from cvsim.methods.finding import Outlier
@@ -100,7 +99,7 @@ def outlier_frame(series: Observations, outliers: Sequence[Outlier]) -> pd.DataF
 
 def outlier_records(series: Observations, outliers: Sequence[Outlier]) -> list[Record]:
     return [
-        {"date": plain_label(series.label(date)), "type": kind, "size": size, "t_ratio": t_ratio}
+        {"date": series.plain(date), "type": kind, "size": size, "t_ratio": t_ratio}
         for kind, date, size, t_ratio in outliers
     ]
 
@@ -113,7 +112,7 @@ def outlier_rows(series: Observations, outliers: Sequence[Outlier], digits: int 
 
 
 def _date(result: Result, observation: int) -> str:
-    return str(plain_label(result._series.label(observation)))
+    return str(result._series.plain(observation))
 
 
 def _span(result: Result) -> str:
@@ -178,7 +177,6 @@ def _wrapped(notes: list[str]) -> list[str]:
 
 
 def as_prose(result: Result, digits: int | None) -> str:
-
     title = title_of(result)
     lines = [title, "=" * min(len(title), _WIDTH), *_wrapped(_hypotheses([result])), ""]
     lines += [f"{name:<28}{value}" for name, value in _facts(result, digits)]
@@ -187,7 +185,8 @@ def as_prose(result: Result, digits: int | None) -> str:
         rows.insert(0, ["Regression", "estimate", "std. error", "t-ratio"])
         lines += [f"{term:<22}{b:>14}{error:>12}{t:>10}" for term, b, error, t in rows]
         lines += [*_wrapped([result._finding.regression_note]), ""]
-    return "".join(printable(line) + "\n" for line in lines + _wrapped(method_notes([result])))
+    notes = [notices.on_dates([result._series]), *method_notes([result])]
+    return "".join(printable(line) + "\n" for line in lines + _wrapped(notes))
 
 
 def in_full(result: Result, digits: int | None) -> Table:
@@ -196,13 +195,14 @@ def in_full(result: Result, digits: int | None) -> Table:
         pairs = [[term, f"{estimate} ({t})"] for term, estimate, _, t in rows]
         panels.append(Panel("Regression, with t-ratios in parentheses", pairs))
     notes = [*_hypotheses([result]), result.verdict, *notices.of_one(result)]
-    notes += [*filter(None, [result._finding.regression_note]), *method_notes([result])]
+    notes += [*filter(None, [result._finding.regression_note]), notices.on_dates([result._series])]
+    notes += method_notes([result])
     return Table(title_of(result), ["", result._series.display_name], panels, notes)
 
 
 def _columns(result: Result, label: Record, digits: int | None) -> list[dict[str, str]]:
     """In groups, so that the columns of different tests fall into one order."""
-    found = {"break after": ", ".join(str(plain_label(date)) for date in result.break_dates)}
+    found = {"break after": ", ".join(map(str, result._plain_break_dates()))}
     found["lags"] = number(result.lags, 0)
     found["kmax used"] = str(result.options.get("kmax", ""))
     if result._finding.outliers is not None:

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 _LEADING = ("T", "stat", "pvalue", "pvalue_std_error", "lags", "break_date", "reject")
 _CONTEXT = ("test", "log", "diff", "start", "end", "level", "method", "pvalue_is_bound")
+_DATING = ("date_column", "row_order")
 _ROBUST = ("robust_pvalue", "robust_pvalue_std_error", "robust_reject")
 
 # Each test's options in the first release, whose columns stand in the middle of a row.
@@ -46,7 +47,8 @@ def rows(results: Sequence["Result"]) -> list[Record]:
         more |= {key: record.pop(key) for key in list(record) if key.startswith("robust_")}
         more["notices"] = " ".join(record["notices"])
         more |= {f"option_{key}": record["options"].pop(key) for key in _later_options(record)}
-    return _beside([_flat(record) for record in records], last)
+    dating = [{key: record.pop(key) for key in _DATING} for record in records]
+    return _beside(_beside([_flat(record) for record in records], last), dating)
 
 
 def _later_options(record: Record) -> list[str]:
@@ -64,7 +66,7 @@ def frame(results: Sequence["Result"]) -> pd.DataFrame:
         | {"post_break_date": result.post_break_date, "break_dates": result.break_dates}
         | {key: value for key, value in row.items() if key.startswith("critical_value_")}
         | label
-        | {key: row[key] for key in _ROBUST}
+        | {key: row[key] for key in (*_ROBUST, *_DATING)}
         for result, row, label in zip(results, rows(results), labels(results), strict=True)
     ]
     names = pd.Index([result.name for result in results], name="series")

@@ -12,9 +12,9 @@ import pandas as pd
 import pytest
 
 import cvsim
-from cvsim.inputs.calendar import plain_label
-from cvsim.inputs.files.columns import read_columns
-from cvsim.inputs.files.rows import Hints
+from cvsim.inputs.cells import plain_label
+from cvsim.inputs.choices import Choices
+from cvsim.inputs.files.opening import read_columns
 from cvsim.inputs.observations import prepare
 
 N = 40
@@ -41,10 +41,10 @@ def european(value):
 CLEAN = table()
 
 
-def read(content, column=None, log=False, **hints):
+def read(content, column=None, log=False, **choices):
     if content is not None:
         Path("data").write_bytes(content.encode() if isinstance(content, str) else content)
-    (found,) = read_columns("data", [column] if column else [], Hints(**hints))
+    (found,) = read_columns("data", Choices((column,) if column else (), **choices))
     return prepare(found, log)
 
 
@@ -125,7 +125,7 @@ def test_no_header():
 
 def test_stdin(monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(CLEAN.encode("utf-16"))))
-    assert_read(prepare(read_columns("-", [], Hints())[0], log=False))
+    assert_read(prepare(read_columns("-", Choices())[0], log=False))
 
 
 @pytest.mark.parametrize(
@@ -160,11 +160,15 @@ def test_a_year_column_beside_a_quarter_column():
     assert_read(read(table(QUARTERS.strftime("%Y,%q"), header=("year,quarter", "gdp"))), QUARTERS)
 
 
-def test_all_columns_passes_over_text_and_names_what_looks_like_numbers(caplog):
+def test_all_columns_names_each_that_it_leaves_out(caplog):
     header = ("year", "gdp,country,debt")
     Path("data").write_text(table(number="{0},US,{0} bn".format, header=header))
-    assert [column.name for column in read_columns("data", None, Hints())] == ["gdp"]
-    assert ["'debt' is left out" in message for message in caplog.messages] == [True]
+    assert [column.name for column in read_columns("data", Choices(otherwise="every column"))] == [
+        "gdp"
+    ]
+    assert caplog.messages == [
+        "data: left out 'country' (text), 'debt' ('951.1 bn' is not a number)."
+    ]
 
 
 def test_dates_that_lost_their_format_in_excel(caplog):
@@ -206,7 +210,7 @@ def test_what_is_left_out_or_assumed_is_mentioned(caplog):
     assert "row 42: left out" in caplog.text
     read(bare().replace("\n", "\n\n", 1))
     assert "blank rows were skipped" in caplog.text
-    read(table(range(20144, 20144 - 7 * N, -7), header=("yq", "gdp")), "gdp")
+    read(table(range(20144, 20144 - 7 * N, -7), header=("stock", "gdp")), "gdp")
     assert "no dates that cvsim knows" in caplog.text
     read(CLEAN.replace(f"1960,{VALUES[10]}", "1960,-999"))
     assert "row 12 (1960): -999 may stand for a missing value" in caplog.text
@@ -276,7 +280,7 @@ REFUSED = {
     "mixed frequencies": (table(QUARTERS).replace("1950Q1", "1950"), "row 14: .*not written like"),
     "years, then quarters": (
         table(header=("CDID", "gdp")) + table(QUARTERS, header=None),
-        "row 42: .*not written like",
+        "annual .*quarterly .*--frequency",
     ),
     "pandas' header": (pd.Series(VALUES).to_csv(index=False), "row 1: 0 is far from the next"),
     "a unit": (with_value("1.0 bn"), "row 12: '1.0 bn' is not a number"),
@@ -295,8 +299,8 @@ REFUSED = {
     ),
     "empty": ("", "no column of numbers"),
     "prose": ("<html>Not found</html>", "no column of numbers"),
-    "binary": (b"\x89PNG\r\n\x1a\n\0\0\0\r" + bytes(range(200)), "not a text, xlsx or Stata"),
-    "old Excel": (b"\xd0\xcf\x11\xe0" + bytes(99), r"old \.xls"),
+    "binary": (b"\x89PNG\r\n\x1a\n\0\0\0\r" + bytes(range(200)), "not text, a workbook"),
+    "damaged Excel": (b"\xd0\xcf\x11\xe0" + bytes(99), "cannot be read as a workbook"),
     "damaged Stata": (b"<stata_dta><header>", "cannot be read as a Stata"),
     "too many bytes": (lambda: b"1\n" * (2**24 + 1), "limit of 32 MiB"),
     "too many rows": (lambda: b"1\n" * 500_000, "limit of 200,000 rows"),
@@ -316,7 +320,7 @@ def test_each_ambiguity_has_its_flag():
     np.testing.assert_array_equal(read(content, decimal=",").values, np.round(VALUES))
     content, _ = REFUSED["one number or two"]
     np.testing.assert_array_equal(read(content, separator="\n").values, VALUES)
-    assert len(read(without(CLEAN, "1960"), "gdp", date_column="none").values) == N - 1
+    assert len(read(without(CLEAN, "1960"), "gdp", date_column=("none",)).values) == N - 1
     with pytest.raises(
         cvsim.SeriesError, match=r"1953-04-03\): a gap|1954-05-04\): a gap|1958-09-08"
     ):

@@ -1,1 +1,1 @@
-"""Users' files: from bytes to rows of cells, to a table, to columns."""
+"""Users' files: from bytes to rows of cells, or to a frame."""

@@ -6,12 +6,13 @@ import io
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from cvsim.errors import SeriesError, brief
-from cvsim.inputs.dates import looks_like_date
-from cvsim.inputs.files.numbers import Entry, is_missing, is_number
-from cvsim.inputs.files.rows import MAX_ENTRIES, MAX_ROWS, Hints, Sheet, collect, too_large
+from cvsim.inputs.cells import Entry
+from cvsim.inputs.choices import Choices
+from cvsim.inputs.numbers import is_missing, is_number
+from cvsim.inputs.sheets.rows import MAX_ENTRIES, MAX_ROWS, Sheet, collect, is_value, too_large
 from cvsim.text import Decoded, decode, plain_lines
 
 WIDE_SPACE, SPACE, NO_SEPARATOR = "  ", " ", "\n"
@@ -22,16 +23,19 @@ _CODE_PAGES += " koi8_r gb18030 big5 cp932 euc_jp cp949"
 _SAMPLE_LINES = 400
 
 
-def decode_text(source: str, content: bytes, encoding: str | None, names: Sequence[str]) -> Decoded:
+def decode_text(source: str, content: bytes, choices: Choices) -> Decoded:
     """A file with no mark of its encoding is read in one that shows the columns asked for."""
-    if encoding is not None:
+    if (encoding := choices.encoding) is not None:
         try:
             return Decoded(plain_lines(content.decode(encoding)), guessed=False)
         except (LookupError, ValueError) as error:
             raise SeriesError(f"{source}: cannot be read as {brief(encoding)}: {error}.") from None
     decoded = decode(content)
     if decoded is None:
-        raise SeriesError(f"{source}: not a text, xlsx or Stata file. Save it as CSV or xlsx.")
+        raise SeriesError(
+            f"{source}: not text, a workbook, or a Stata or Parquet file. Save it as CSV or xlsx."
+        )
+    names = [*choices.columns, *(value for values in choices.where.values() for value in values)]
     wanted = [name.casefold() for name in names if not name.isascii()]
     for code_page in _CODE_PAGES.split() if decoded.guessed and wanted else ():
         start = content[:100_000].decode(code_page, "replace").casefold()
@@ -41,15 +45,15 @@ def decode_text(source: str, content: bytes, encoding: str | None, names: Sequen
     return decoded
 
 
-def read_delimited(source: str, text: str, hints: Hints) -> Sheet:
+def read_delimited(source: str, text: str, choices: Choices) -> Sheet:
     if text.count("\n") > 2 * MAX_ROWS or max(map(text.count, "\t;|,")) > 2 * MAX_ENTRIES:
         raise too_large(source)
-    separator = hints.separator
+    separator = choices.separator
     if declared := re.match(r'"?sep=(.)"?\n', text):  # Excel's way of naming it
         separator, text = separator or declared[1], text[declared.end() - 1 :]
     if "#" in text or "`" in text:
         text = re.sub(r"(?m)^(#\s|#$|#[a-z]{4}|```).*", "", text, flags=re.IGNORECASE)
-    separator = separator or _find_separator(source, text, hints)
+    separator = separator or _find_separator(source, text, choices)
     return Sheet(source, collect(source, _split(source, text, separator)), separator)
 
 
@@ -81,11 +85,7 @@ def _clean(cell: str) -> str:
     return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
 
 
-def _is_data(entry: Entry) -> bool:
-    return is_number(entry) or looks_like_date(str(entry))
-
-
-def _find_separator(source: str, text: str, hints: Hints) -> str:
+def _find_separator(source: str, text: str, choices: Choices) -> str:
     lines = [line for line in text.split("\n", 4 * _SAMPLE_LINES)[:-1] if line.strip()] or [text]
     numeric = [line for line in lines[:_SAMPLE_LINES] if re.search(r"\d", line)]
     whole = [line.strip() for line in numeric if is_number(line.strip().strip('"'))]
@@ -94,12 +94,12 @@ def _find_separator(source: str, text: str, hints: Hints) -> str:
         split = [
             cells
             for cells in rows
-            if len(cells) > 1 and any(map(_is_data, cells)) and _is_mostly_data(cells, separator)
+            if len(cells) > 1 and any(map(is_value, cells)) and _is_mostly_data(cells, separator)
         ]
         if 2 * len(split) <= len(numeric) - min(len(numeric) // 2, 20):
             continue
         if separator in (",", SPACE) and 5 * len(whole) >= 4 * len(split):
-            two_columns = _is_two_columns(source, lines, whole, separator, hints)
+            two_columns = _is_two_columns(source, lines, whole, separator, choices)
             return separator if two_columns else NO_SEPARATOR
         return separator
     return NO_SEPARATOR
@@ -107,11 +107,11 @@ def _find_separator(source: str, text: str, hints: Hints) -> str:
 
 def _is_mostly_data(cells: list[Entry], separator: str) -> bool:
     """Spaces also split the prose of titles and notes."""
-    return " " not in separator or 2 * sum(_is_data(c) or is_missing(c) for c in cells) > len(cells)
+    return " " not in separator or 2 * sum(is_value(c) or is_missing(c) for c in cells) > len(cells)
 
 
 def _is_two_columns(
-    source: str, lines: list[str], numbers: list[str], separator: str, hints: Hints
+    source: str, lines: list[str], numbers: list[str], separator: str, choices: Choices
 ) -> bool:
     """Whether lines such as 1929,5 or 1 234 are two numbers, and not one."""
     pieces = [line.split(separator) for line in numbers]
@@ -120,7 +120,7 @@ def _is_two_columns(
     if 10 * max(steps[1], steps[-1]) > 9 * len(pieces):
         return True  # the first counts years or observations
     above = list(itertools.takewhile(lambda line: line.strip() != numbers[0], lines))
-    if hints.decimal == "," or separator == SPACE or len({len(piece) for piece in pieces}) > 1:
+    if choices.decimal == "," or separator == SPACE or len({len(piece) for piece in pieces}) > 1:
         return False
     if above:
         return len(next(csv.reader(above[-1:]))) == len(pieces[0])

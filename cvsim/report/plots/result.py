@@ -8,7 +8,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from cvsim.inputs.calendar import plain_label
 from cvsim.inputs.observations import Observations
 from cvsim.methods.abilities import HasPath
 from cvsim.methods.finding import DatePath, Outlier
@@ -53,7 +52,7 @@ def _series(axes: Axes, result: Result) -> None:
     if finding.trend is not None:
         axes.plot(time, finding.trend, color=BLUE, label="fitted trend")
     for date in finding.breaks:
-        label = f"break after {plain_label(series.label(date))}"
+        label = f"break after {series.plain(date)}"
         axes.axvline(time[date - 1], color="grey", linestyle=":", label=label)
     mark_outliers(axes, time, series, finding.outliers or ())
     axes.set_title("The series")

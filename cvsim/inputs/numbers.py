@@ -10,17 +10,19 @@ from typing import Literal
 import numpy as np
 
 from cvsim.errors import SeriesError, brief
-from cvsim.inputs.dates import Place
+from cvsim.inputs.cells import Entry, Place
 from cvsim.numerics.arrays import Floats
 
-Entry = str | float  # a cell: text, or a number that the file itself typed
 Mark = Literal[".", ","]
+
+UNCALCULATED = "=?"  # stands for a formula that has no stored value
 
 _MISSING = {"", ".", "..", "...", ":", "-", "--", "na", "n/a", "n.a.", "nan", "nd", "null", "none"}
 _SPREADSHEET_ERROR = re.compile(r"#(n/a.*|na|nv|div/0!|value!|num!|ref!|name\?|null!)|<na>")
 _FLAGS = re.compile(r" \(?(?!bn)[b-fnpr-suz]{1,3}\)?$|\*+$")  # Eurostat's, but no unit such as bn
 _DECORATION = re.compile(r"[$€£¥₹] ?| ?[$€£¥₹%]$")
 _DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
+_PLAIN = re.compile(r"-?\d*\.?\d*", re.ASCII)
 _EXPONENT = r"(?:e[+-]?\d{1,3})?"
 
 
@@ -35,6 +37,8 @@ _PATTERNS: dict[Mark, re.Pattern[str]] = {".": _pattern(r"\.", ","), ",": _patte
 
 
 def _bare(text: str) -> str:
+    if _PLAIN.fullmatch(text):
+        return text
     if not text.isascii():
         # Superscripts are footnote marks, and must not become digits.
         text = re.sub("[\u00b9\u00b2\u00b3\u2070-\u2079]+$", "", text)
@@ -84,9 +88,21 @@ def parse_numbers(
                 f"{place(position)}: {brief(entry)} does not fit the decimal {name} of the rest. "
                 "Use one decimal mark throughout."
             )
+        elif entry == UNCALCULATED:
+            raise uncalculated(place(position))
         elif not is_missing(entry):
-            raise SeriesError(f"{place(position)}: {brief(entry)} is not a number. Correct it.")
+            raise SeriesError(
+                f"{place(position)}: {brief(entry)} is not a number. Correct it, or if it marks a "
+                "missing value, declare it with --missing."
+            )
     return values
+
+
+def uncalculated(place: str) -> SeriesError:
+    return SeriesError(
+        f"{place}: the workbook has formulas with no stored values, as a program wrote it without "
+        "calculating them. Open it in a spreadsheet, let it calculate, and save it."
+    )
 
 
 def _unless_ambiguous(entries: Sequence[Entry], place: Place, fallback: Mark | None) -> Mark:

@@ -1,6 +1,5 @@
-"""Whether dates are evenly spaced, how many make a season, and how to print them."""
+"""Whether dates are evenly spaced, and how many make a season."""
 
-import datetime
 from typing import Any
 
 import numpy as np
@@ -17,11 +16,6 @@ _MONTHS_IN_A_PERIOD = {"Y": 12, "Q": 3, "M": 1}
 _SEASON_BY_MONTHS = {1: 12, 3: 4, 6: 2, 12: 1}
 
 
-def is_timeline(index: pd.Index) -> bool:
-    """Whether the labels have an order and a distance."""
-    return isinstance(index, pd.PeriodIndex | pd.DatetimeIndex) or index.dtype.kind in "iuf"
-
-
 def _moments(index: pd.Index) -> NDArray[np.datetime64] | None:
     """Wall-clock times, or None for labels that count whole periods."""
     if isinstance(index, pd.PeriodIndex) and index.freqstr in ("D", "B"):
@@ -29,6 +23,11 @@ def _moments(index: pd.Index) -> NDArray[np.datetime64] | None:
     if not isinstance(index, pd.DatetimeIndex):
         return None
     return np.asarray(index.tz_localize(None).to_numpy())
+
+
+def _elapsed(index: pd.DatetimeIndex) -> NDArray[np.timedelta64]:
+    """The time between the dates, whatever the clocks did."""
+    return np.asarray(np.diff(index.asi8), f"timedelta64[{index.unit}]")
 
 
 def is_daily(index: pd.Index) -> bool:
@@ -49,7 +48,47 @@ def uneven_steps(index: pd.Index) -> NDArray[np.intp]:
         uneven = _off(steps, 0.2 * _usual(steps) if index.dtype.kind == "f" else 0)
     else:
         uneven = _uneven_moments(moments, is_daily(index))
+        if uneven.any() and getattr(index, "tz", None) is not None:  # the clocks may have changed
+            elapsed = _elapsed(index) / _DAY
+            uneven &= _off(elapsed, 0.01 * _usual(elapsed))
     return np.flatnonzero(uneven) + 1
+
+
+def faults(index: pd.Index) -> int:
+    """How many uneven steps the distinct dates have, once they are in order."""
+    return len(uneven_steps(index.dropna().unique().sort_values()))
+
+
+def is_within_days(index: pd.Index) -> bool:
+    """Whether an ascending timeline has several dates on most days."""
+    moments = _moments(index)
+    if moments is None or len(moments) < 2:
+        return False
+    return _usual(np.diff(moments.astype("datetime64[D]")) / _DAY) == 0
+
+
+def first_absent(index: pd.Index, position: int) -> object:
+    """The date that a gap before this position lacks, or None if that is not plain."""
+    before = index[position - 1]
+    if isinstance(index, pd.PeriodIndex) or index.dtype.kind in "iu":
+        step = int(_usual(np.diff(index.asi8 if isinstance(index, pd.PeriodIndex) else index)))
+        expected = before + step
+    elif isinstance(index, pd.DatetimeIndex) and _usual(_elapsed(index) / _DAY) >= 28:
+        months = np.diff(index.tz_localize(None).to_numpy().astype("datetime64[M]")).astype(int)
+        expected = before.tz_localize(None).to_period("M") + int(_usual(months))
+        return expected if months[position - 1] > _usual(months) else None
+    else:
+        return None
+    return expected if expected < index[position] else None
+
+
+def clock_change_hint(date: object) -> str:
+    """What to say of a fault in the small hours of a Sunday in spring or autumn, if it is one."""
+    if not isinstance(date, pd.Timestamp) or date.tz is not None:
+        return ""
+    if date.day_of_week != 6 or date.month not in (3, 4, 10, 11) or not 1 <= date.hour <= 4:
+        return ""
+    return "The clocks may have changed then: write the times in UTC, or with their UTC offsets."
 
 
 def _uneven_moments(moments: NDArray[np.datetime64], daily: bool) -> NDArray[np.bool_]:
@@ -66,7 +105,7 @@ def _uneven_moments(moments: NDArray[np.datetime64], daily: bool) -> NDArray[np.
 
 def season_of(index: pd.Index) -> int | None:
     """How many evenly spaced dates make a year; a week, if daily; or a day, if hourly."""
-    if len(index) < 2 or not is_timeline(index):
+    if len(index) < 2:
         return None
     if isinstance(index, pd.PeriodIndex):
         if months := _MONTHS_IN_A_PERIOD.get(index.freq.rule_code[0]):
@@ -79,7 +118,7 @@ def season_of(index: pd.Index) -> int | None:
         weekdays = np.bincount(index.day_of_week)
         days = int((weekdays > weekdays.max() / 3).sum())
         return days if days >= 5 else None
-    hours = np.diff(moments) / _HOUR
+    hours = _elapsed(index) / _HOUR
     if _usual(hours) == 1:  # with the nights left out, a day has an unknown number
         return 24 if (hours == 1).all() else None
     if round(_usual(hours) / 24) == 7:
@@ -101,15 +140,3 @@ def _usual(steps: NDArray[Any]) -> float:
 
 def _off(steps: NDArray[Any], tolerance: float) -> NDArray[np.bool_]:
     return np.asarray(np.abs(steps - _usual(steps)) > tolerance)
-
-
-def plain_label(label: Any) -> int | float | str | None:
-    """A label as JSON and people take it: 1928, '1947Q1', '1947-01-31'."""
-    label = label.item() if isinstance(label, np.generic) else label
-    if label is None or isinstance(label, int | float):
-        return label
-    if isinstance(label, pd.Period) and label.freqstr.startswith("Y"):
-        return int(label.year)
-    if isinstance(label, datetime.datetime) and label.time() == datetime.time():
-        return label.date().isoformat()
-    return str(label)

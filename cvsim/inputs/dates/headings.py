@@ -1,0 +1,75 @@
+"""What the name of a column says about dates."""
+
+import functools
+import re
+from typing import Literal
+
+from cvsim.inputs.cells import folded
+
+Role = Literal[
+    "date", "time", "period", "year", "half", "quarter", "month", "week", "day", "hour", "minute",
+    "second", "counter", "row",
+]  # fmt: skip
+
+_WORDS: dict[Role, str] = {
+    "date": "date dates datetime timestamp datum dato fecha caldt datadate yyyymmdd ymd дата",
+    "time": "time zeit uhrzeit tijd tid tiempo temps heure hora ora unix epoch unixtime",
+    "period": "period periods periode periodo perioden zeitraum yyyymm ym yq yearmonth yearmon "
+    "yearqtr yearquarter yyyyq период",
+    "year": "year years yr yyyy fy fyear jahr annee ano anno jaar ar rok vuosi год",
+    "half": "half semester semestre halbjahr",
+    "quarter": "quarter qtr quartal trimestre kwartaal kvartal kwartal квартал",
+    "month": "month months mon mo mm monat mois mes mese maand manad maned miesiac mesic месяц",
+    "week": "week wk woche kw semaine semana settimana vecka uge неделя",
+    "day": "day dd tag jour dia giorno dag dzien день",
+    "hour": "hour hr hh stunde",
+    "minute": "minute minutes min",
+    "second": "second seconds sec",
+    "counter": "t obs n observation",
+    "row": "index row rows rowid rownames rowname id level",
+}
+_ROLES = {folded(word): role for role, words in _WORDS.items() for word in words.split()}
+_WHOLE_DATES = ("date", "time", "period", "year", "half", "quarter", "month", "week", "day")
+_QUALIFIER = re.compile(
+    r"obs(ervation)?|ref(erence)?|cal(endar)?|fiscal|financial|iso|sas|f|trad(e|ing)|time|local|"
+    r"utc|gmt|unix|of|the|num(ber)?|no|ms|s|start|end(ing)?"
+)
+_STAMP = re.compile(
+    r"updat|modif|releas|vintage|real ?time|download|retriev|creat|publi|extract|revis|expir|"
+    r"maturity|aktualis|mise a jour"
+)
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200])))
+
+
+@functools.lru_cache(4096)
+def role_of(name: str) -> Role | None:
+    """What the whole name means: Year and fiscal_year are years, but '10 year yield' is not."""
+    name = re.sub(r"\.\d+$|\s*[(\[].*", "", name[:200])  # pandas' Date.1, and Time (UTC)
+    words = _words(name)
+    if re.search(r"\d", name) and name != "level_0":
+        return None
+    if role := _ROLES.get("".join(words)):
+        return None if name.lower() == "level" else role
+    joined = re.fullmatch(r"(?:cal|sas|ref|f|time|observation)(\w+)", "".join(words))
+    if joined and _ROLES.get(joined[1]) in _WHOLE_DATES:
+        return _ROLES[joined[1]]
+    own = [word for word in words if not _QUALIFIER.fullmatch(word)]
+    if not own and "time" in words:
+        return "time"
+    return _ROLES.get(own[0]) if len(own) == 1 and _ROLES.get(own[0]) != "row" else None
+
+
+def names_dates(name: str) -> bool:
+    return role_of(name) in _WHOLE_DATES
+
+
+def mentions_dates(name: str) -> bool:
+    return names_dates(name) or any(_ROLES.get(word) in _WHOLE_DATES for word in _words(name))
+
+
+def names_a_stamp(name: str) -> bool:
+    """Such as LAST UPDATE: a date, but not that of the observation."""
+    return _STAMP.search(" ".join(_words(name))) is not None

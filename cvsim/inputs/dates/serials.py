@@ -1,0 +1,76 @@
+"""Dates that are written as plain numbers."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from cvsim.inputs.dates.forms import looks_like_date
+from cvsim.numerics.arrays import Floats
+
+_DAY_SECONDS = 86_400
+_COMPACT = re.compile(r"(1[6-9]|2[01])\d\d(\d\d){1,5}")
+
+
+def are_compact_dates(texts: Sequence[str]) -> bool:
+    """YYYYMM, YYYYMMDD or longer. Few other numbers have a month after their first four digits."""
+    longer = [text for text in texts if len(text) != 4]  # a file may add years to its months
+    valid = sum(bool(_COMPACT.fullmatch(text)) and looks_like_date(text) for text in longer)
+    return 2 * valid > len(texts) and 10 * valid >= 9 * len(longer)
+
+
+def are_years(numbers: Floats) -> bool:
+    """Whether they have the size of years, as row labels too may have."""
+    return bool(numbers.min() >= 1000 and 1800 <= numbers.max() <= 2100)
+
+
+def count_evenly(numbers: Floats) -> bool:
+    """Whether nearly all the steps are the same, as they are for years and row numbers."""
+    steps, counts = np.unique(np.diff(numbers).round(6), return_counts=True)
+    usual = counts[(steps != 0) & (np.abs(steps) <= 1)].max(initial=0)
+    return bool(10 * usual > 7 * (len(numbers) - 1) > 0)
+
+
+def are_quarters(numbers: Floats) -> bool:
+    """YYYYQ, as in 20184."""
+    last = numbers % 10
+    return are_years(numbers // 10) and np.array_equal(np.unique(last), [1, 2, 3, 4])
+
+
+def as_quarters(numbers: Floats) -> pd.PeriodIndex:
+    years, quarters = np.divmod(numbers.astype(np.int64), 10)
+    return pd.PeriodIndex.from_ordinals(4 * (years - 1970) + quarters - 1, freq="Q")
+
+
+def are_day_numbers(numbers: Floats) -> bool:
+    """Whether these may be a spreadsheet's dates that have lost their format."""
+    return bool(numbers.min() >= 10_000 and numbers.max() < 70_000)
+
+
+def as_days(numbers: Floats) -> pd.DatetimeIndex:
+    seconds = np.round(numbers * _DAY_SECONDS).astype("timedelta64[s]")
+    return pd.DatetimeIndex(np.datetime64("1899-12-30", "s") + seconds)
+
+
+def unix_seconds(numbers: Floats) -> Floats | None:
+    """If they have the size of Unix times, in seconds or in any of its thousandth parts."""
+    for parts in (1, 1e3, 1e6, 1e9):
+        if 1e8 <= np.abs(numbers).max() / parts < 5e9:
+            return numbers / parts
+    return None
+
+
+def tick_like_a_clock(seconds: Floats) -> bool:
+    """Whole days, or mostly one step of whole minutes. A country's population does neither."""
+    steps, counts = np.unique(np.diff(np.unique(seconds)), return_counts=True)
+    if counts.sum() < 8:
+        return False
+    regular = steps[counts.argmax()] % 60 == 0 and 2 * counts.max() > counts.sum()
+    return bool(regular or not (steps % 3600).any())
+
+
+def as_moments(seconds: Floats) -> pd.DatetimeIndex:
+    if not (seconds % 1).any():
+        return pd.DatetimeIndex(seconds.astype("datetime64[s]"))
+    return pd.DatetimeIndex(np.round(seconds * 1e6).astype("datetime64[us]"))

@@ -1,0 +1,1 @@
+"""From a table to its series. Files and frames both come this way."""

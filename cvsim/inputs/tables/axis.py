@@ -1,0 +1,230 @@
+"""Choosing a table's time axis, and reading it."""
+
+import re
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from cvsim.errors import SeriesError, brief
+from cvsim.inputs.cells import Place
+from cvsim.inputs.choices import Choices
+from cvsim.inputs.dates import serials
+from cvsim.inputs.dates.calendar import faults
+from cvsim.inputs.dates.forms import looks_like_date
+from cvsim.inputs.dates.headings import names_dates, role_of
+from cvsim.inputs.dates.parsing import DateOrder, Dates, parse_dates
+from cvsim.inputs.numbers import UNCALCULATED, uncalculated
+from cvsim.inputs.tables.evidence import Evidence, evidence_of, is_in_day_numbers, numbers_in
+from cvsim.inputs.tables.split_dates import joined_dates
+from cvsim.inputs.tables.table import SAMPLE, Field, Rows, Table, matches
+
+
+@dataclass(frozen=True)
+class Axis:
+    field: Field  # joined, if the dates are split over columns
+    parts: tuple[Field, ...]  # the columns that it takes up
+    evidence: Evidence
+
+    def take(self, rows: Rows) -> Self:
+        return replace(self, field=self.field.take(rows))
+
+
+def wants_no_dates(table: Table, choices: Choices) -> bool:
+    named = choices.date_column
+    return [name.lower() for name in named] == ["none"] and not matches(table.fields, named[0])
+
+
+def candidates(table: Table) -> list[Axis]:
+    """Every column, or set of columns, that may give the order of time."""
+    found = [Axis(field, (field,), evidence_of(field)) for field in table.fields]
+    found = [axis for axis in found if axis.evidence]
+    dated = [a.field for a in found if a.evidence >= Evidence.LIKELY or _may_be_years(a.field)]
+    joined = [Axis(*each, Evidence.DATES) for each in joined_dates(table.fields, dated)]
+    return found + [axis for axis in joined if axis.field.distinct > 1]
+
+
+def find_axis(table: Table, found: list[Axis], choices: Choices) -> Axis | None:
+    """The best of the candidates, or the one that the user names."""
+    if wants_no_dates(table, choices):
+        return None
+    if choices.date_column:
+        return _named_axis(table, found, choices)
+    found = [axis for axis in found if not _is_the_series(table, axis, choices)]
+    if not found:
+        return None
+    strongest = max(axis.evidence for axis in found)
+    best = _best(table, [axis for axis in found if axis.evidence == strongest], choices.dates)
+    return _as_years(table, best) if strongest == Evidence.ROW_LABELS else best
+
+
+def _is_the_series(table: Table, axis: Axis, choices: Choices) -> bool:
+    """Numbers that only resemble dates are the series, if they are asked for or stand alone."""
+    field = axis.field
+    if field.is_index or len(axis.parts) > 1 or not field.holds_numbers:
+        return False
+    others = [each for each in table.fields if each is not field and not each.is_index]
+    if role_of(field.name) in ("date", "year") and others:
+        return False
+    asked = any(matches([field], name) for name in choices.columns)
+    return asked or not any(each.holds_numbers for each in others)
+
+
+def _named_axis(table: Table, found: list[Axis], choices: Choices) -> Axis:
+    names = [
+        name
+        for given in choices.date_column
+        for name in ([given] if matches(table.fields, given) else given.split(","))
+    ]
+    fields = [table.field_named(name.strip(), "--date-column") for name in names]
+    if len(fields) == 1:
+        own = Axis(fields[0], (fields[0],), Evidence.DATES)
+        return _best(table, [own, *(a for a in found if a.parts[0] is fields[0])], choices.dates)
+    for dates, parts in joined_dates(fields, fields):
+        if len(parts) == len(fields):
+            return Axis(dates, parts, Evidence.DATES)
+    raise SeriesError(
+        f"{table.origin}: --date-column: {', '.join(map(brief, names))} do not make up a date. "
+        "Its parts must have names such as year, quarter, month, week, day, date and time."
+    )
+
+
+def _best(table: Table, axes: list[Axis], order: DateOrder | None) -> Axis:
+    """The one that tells most rows apart; then an even one, an index, a written date, the first."""
+    most = max(axis.field.distinct for axis in axes)
+    axes = [axis for axis in axes if axis.field.distinct == most]
+    if len(axes) == 1 or axes[0].evidence == Evidence.ROW_LABELS:
+        return next((axis for axis in axes if not axis.field.is_index), axes[0])
+    axes = axes[:10]
+    timelines = {axis: _timeline_if_readable(axis, table.place, order) for axis in axes}
+
+    def merits(axis: Axis) -> tuple[bool, ...]:
+        timeline, field = timelines[axis], axis.field
+        even = timeline is not None and not faults(timeline)
+        return even, field.is_index, len(axis.parts) == 1, not field.holds_numbers
+
+    best = max(axes, key=merits)
+    for other in axes:
+        if merits(other)[:2] == merits(best)[:2] and _run_opposite(
+            timelines[best], timelines[other]
+        ):
+            raise SeriesError(
+                f"{table.origin}: the dates in {brief(best.field.name)} and in "
+                f"{brief(other.field.name)} run in opposite orders. Choose with --date-column."
+            )
+    return best
+
+
+def _timeline_if_readable(axis: Axis, place: Place, order: DateOrder | None) -> pd.Index | None:
+    try:
+        return read_dates(axis.take(np.flatnonzero(~blanks(axis.field))), place, order).timeline
+    except SeriesError:
+        return None
+
+
+def _run_opposite(one: pd.Index | None, other: pd.Index | None) -> bool:
+    if one is None or other is None:
+        return False
+    ways = [(each.is_monotonic_increasing, each.is_monotonic_decreasing) for each in (one, other)]
+    return sorted(ways) == [(False, True), (True, False)]
+
+
+def _may_be_years(field: Field) -> bool:
+    numbers = numbers_in(field)
+    return numbers is not None and field.is_unnamed and serials.are_years(numbers)
+
+
+def _as_years(table: Table, axis: Axis) -> Axis:
+    """Unnamed labels of the size of years are taken for years, unless a sort may have left them."""
+    field = axis.field
+    if not _may_be_years(field):
+        return axis
+    # Row labels come from a frame, whose columns have names. Text is never a row label.
+    from_a_frame = any(each.names for each in table.fields if not each.is_index)
+    labels = field.cells
+    if field.is_index and field.has_typed_numbers and not labels.is_monotonic_increasing:
+        if not labels.is_monotonic_decreasing:
+            return axis
+        if from_a_frame:
+            raise SeriesError(
+                f"the index runs from {labels[0]} down to {labels[-1]} and has no name, so it may "
+                "hold years, newest first, or the row labels that a sort left. For years, use "
+                ".rename_axis('year'). To keep this order, use .reset_index(drop=True)."
+            )
+    return replace(axis, evidence=Evidence.LIKELY)
+
+
+def blanks(field: Field) -> np.ndarray:
+    return np.asarray(field.cells == "" if field.cells.dtype == object else field.cells.isna())
+
+
+def coding_of(axis: Axis) -> str | None:
+    """How numbers stand for the dates, if they do not simply spell them."""
+    field, numbers = axis.field, numbers_in(axis.field)
+    if numbers is None or len(numbers) < len(field.cells) or axis.evidence < Evidence.DATES:
+        return None
+    if serials.are_quarters(numbers):
+        return "quarters"
+    if is_in_day_numbers(field, numbers):
+        return "Excel's day numbers"
+    compact = serials.are_compact_dates(field.take(slice(SAMPLE)).texts)
+    return "Unix times" if not compact and serials.unix_seconds(numbers) is not None else None
+
+
+def read_dates(axis: Axis, place: Place, order: DateOrder | None) -> Dates:
+    """Of an axis that has no blanks."""
+    cells = axis.field.cells
+    if isinstance(cells, pd.TimedeltaIndex):
+        return Dates(pd.Index(cells.total_seconds()), cells)
+    if axis.field.has_typed_dates:
+        return Dates(cells, cells)
+    dates = _decoded(axis, place, order)
+    # An index of evenly spaced numbers keeps them as its labels, whatever they spell.
+    if axis.field.is_index and axis.field.has_typed_numbers and not faults(cells):
+        return Dates(dates.timeline, cells)
+    return dates
+
+
+def _decoded(axis: Axis, place: Place, order: DateOrder | None) -> Dates:
+    field, numbers = axis.field, numbers_in(axis.field)
+    if numbers is not None and len(numbers) == len(field.cells):
+        timeline = _of_numbers(axis, numbers)
+        if timeline is not None:
+            return Dates(timeline, timeline)
+    if UNCALCULATED in field.texts:
+        raise uncalculated(place(field.texts.index(UNCALCULATED)))
+    return parse_dates(field.texts, place, order)
+
+
+def _of_numbers(axis: Axis, numbers: np.ndarray) -> pd.Index | None:
+    """None if they are to be read as text, as 194701 and 1947.01 are."""
+    coding, field = coding_of(axis), axis.field
+    if coding == "quarters":
+        return serials.as_quarters(numbers)
+    if coding == "Excel's day numbers":
+        return serials.as_days(numbers)
+    if coding and (seconds := serials.unix_seconds(numbers)) is not None:
+        return serials.as_moments(seconds)
+    whole = not (numbers % 1).any() and np.abs(numbers).max() < 2**53
+    plain = pd.Index(numbers.astype(np.int64) if whole else numbers)
+    if whole and np.abs(numbers).max() < 10_000:
+        return plain
+    texts = field.take(slice(SAMPLE)).texts
+    spelt = sum(map(looks_like_date, texts))
+    if axis.evidence > Evidence.COUNTER and 2 * spelt > len(texts):
+        decimal = all(re.fullmatch(r"\d{4}(\.\d+)?", text) for text in texts)
+        return plain if field.has_typed_numbers and decimal and not faults(plain) else None
+    return None if axis.evidence == Evidence.UNREADABLE else plain
+
+
+def is_about_dates(field: Field, found: list[Axis]) -> bool:
+    """Whether it holds dates, a part of them or row labels, and so is no series."""
+    numbers = numbers_in(field)
+    if numbers is not None and (numbers % 1).any():  # Shiller's fraction of a year is no series
+        steps = np.diff(numbers)
+        return any(field is axis.field for axis in found) and bool(
+            (steps > 0).all() or (steps < 0).all()
+        )
+    taken = any(field in axis.parts and axis.evidence != Evidence.UNREADABLE for axis in found)
+    return taken or names_dates(field.name)

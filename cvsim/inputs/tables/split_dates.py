@@ -1,0 +1,114 @@
+"""Dates that are split over several columns, in any order."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from cvsim.inputs.cells import filled_forward, text_of
+from cvsim.inputs.dates.forms import split_date
+from cvsim.inputs.dates.headings import Role, role_of
+from cvsim.inputs.dates.months import month_of
+from cvsim.inputs.tables.table import Field, field_of
+
+_LETTERS: dict[str, Role] = {"y": "year", "q": "quarter", "m": "month", "w": "week", "d": "day"}
+_JOINTS: dict[Role, str] = {"week": "W", "month": "M", "quarter": "Q", "half": "H", "period": ":"}
+_CLOCK = re.compile(r"\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?(z|[+-]\d\d:?\d\d)?", re.IGNORECASE)
+
+
+class Joined(NamedTuple):
+    dates: Field
+    parts: tuple[Field, ...]
+
+
+def joined_dates(fields: Sequence[Field], dated: Sequence[Field]) -> Iterator[Joined]:
+    """Each way in which the fields make up dates. `dated` hold dates, or years, on their own."""
+    roles: dict[Role | None, Field] = {}
+    for field in fields:
+        roles.setdefault(role_of(field.name) or _LETTERS.get(field.name.lower()), field)
+    years = [roles["year"]] if "year" in roles else []
+    days = []
+    for field in dict.fromkeys([*years, *dated, *filter(None, [roles.get("date")])]):
+        if _mostly(field, _is_year):
+            for joined in _within_years(field, fields, roles):
+                days += [joined] if len(joined.parts) == 3 else []
+                yield joined
+        elif _mostly(field, _is_day):
+            days.append(Joined(field, (field,)))
+    for joined in days:
+        if with_time := _within_days(joined, fields, roles):
+            yield with_time
+
+
+def _mostly(field: Field, holds: Callable[[str], bool]) -> bool:
+    texts = [text_of(entry) for entry in field.sample[:50]]
+    return 10 * sum(map(holds, texts)) >= 9 * len(texts) > 0
+
+
+def _is_year(text: str) -> bool:
+    parts = split_date(text)
+    return parts is not None and parts.kind in ("year", "fiscal year")
+
+
+def _is_day(text: str) -> bool:
+    parts = split_date(text)
+    return parts is not None and parts.kind in ("day", "either") and ":" not in text
+
+
+def _is_small(text: str) -> bool:
+    return re.fullmatch(r"\d\d?", text) is not None
+
+
+def _join(parts: tuple[Field, ...], texts: list[str]) -> Joined:
+    names = [part.name for part in sorted(parts, key=lambda part: part.position)]
+    blanked = [text if last else "" for text, last in zip(texts, parts[-1].texts, strict=True)]
+    return Joined(field_of([", ".join(names)], blanked, parts[0].position), parts)
+
+
+def _within_years(
+    year: Field, fields: Sequence[Field], roles: dict[Role | None, Field]
+) -> Iterator[Joined]:
+    joints = {
+        roles[r]: j for r, j in _JOINTS.items() if r in roles and _mostly(roles[r], _is_small)
+    }
+    for field in fields:  # Jan, Q1 and M01 show what they are under any name
+        if field.cells.dtype == object and _mostly(field, _is_part_of_a_year):
+            joints.setdefault(field, " ")
+    for part, joint in joints.items():
+        pairs = zip(filled_forward(year.texts), part.texts, strict=True)
+        yield _join((year, part), [first + joint + second for first, second in pairs])
+        day = roles.get("day")
+        if day and _mostly(day, _is_small) and (joint == "M" or _mostly(part, _is_month)):
+            months = [str(month_of(text) or text) for text in filled_forward(part.texts)]
+            triples = zip(filled_forward(year.texts), months, day.texts, strict=True)
+            yield _join((year, part, day), ["-".join(triple) for triple in triples])
+
+
+def _is_part_of_a_year(text: str) -> bool:
+    parts = split_date(f"2000 {text}") if not text[0].isdecimal() or len(text) > 2 else None
+    return parts is not None and (parts.kind != "year" or text.upper() == "M13")
+
+
+def _is_month(text: str) -> bool:
+    return month_of(text) is not None
+
+
+def _within_days(
+    day: Joined, fields: Sequence[Field], roles: dict[Role | None, Field]
+) -> Joined | None:
+    days = filled_forward(day.dates.texts)
+    for field in fields:
+        if field.cells.dtype == object and _mostly(field, lambda t: bool(_CLOCK.fullmatch(t))):
+            texts = [f"{date} {time}" for date, time in zip(days, field.texts, strict=True)]
+            return _join((*day.parts, field), texts)
+    clock = []
+    for role in ("hour", "minute", "second"):
+        if role not in roles or not _mostly(roles[role], _is_small):
+            break
+        clock.append(roles[role])
+    if not clock:
+        return None
+    times = (
+        ":".join(text.zfill(2) for text in [*time, "0", "0"][:3])
+        for time in zip(*(field.texts for field in clock), strict=True)
+    )
+    return _join((*day.parts, *clock), [f"{d} {t}" for d, t in zip(days, times, strict=True)])
