@@ -13,6 +13,7 @@ PARTS = [
     "driver",
     "recovery",
     "startup",
+    "reading",
 ]
 ON_REQUEST = [
     "billion",

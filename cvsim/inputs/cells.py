@@ -15,11 +15,13 @@ import pandas as pd
 Entry = str | float  # a cell: text, or a number that the file itself typed
 Place = Callable[[int], str]  # where the value at a position came from
 
+LONGEST_TEXT = 1_000  # a longer cell is neither a name, a date nor a number, and is cut
+
 
 def entry_of(value: object) -> Entry:
     """Any Python value as a cell. A missing one is blank."""
     if isinstance(value, str):
-        return " ".join(unicodedata.normalize("NFC", value).split())
+        return " ".join(unicodedata.normalize("NFC", value[:LONGEST_TEXT]).split())
     if value is None or value is pd.NaT or value is pd.NA:
         return ""
     if isinstance(value, numbers.Real | decimal.Decimal) and not isinstance(value, bool):
@@ -29,7 +31,7 @@ def entry_of(value: object) -> Entry:
             return "out of range"
     if isinstance(value, datetime.datetime) and value.tzinfo:
         return str(value)  # midnight too keeps its offset
-    return " ".join(str(plain_label(value)).split())
+    return " ".join(str(plain_label(value))[:LONGEST_TEXT].split())
 
 
 def text_of(entry: Entry) -> str:

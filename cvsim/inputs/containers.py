@@ -42,6 +42,12 @@ def _other_frame(data: Any) -> Any:
     import narwhals
 
     frame = narwhals.from_native(data, pass_through=True)
+    if (
+        isinstance(frame, narwhals.DataFrame)
+        and frame.shape[1] == 1
+        and frame.schema.dtypes()[0].is_numeric()
+    ):
+        return None  # NumPy takes it for one series
     return frame if isinstance(frame, narwhals.DataFrame | narwhals.LazyFrame) else None
 
 

@@ -2,15 +2,17 @@
 
 import contextlib
 import datetime
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from cvsim.errors import SeriesError, brief
+from cvsim.errors import SeriesError, brief, logger
 from cvsim.inputs.cells import entry_of, text_of
 from cvsim.inputs.choices import Choices
+from cvsim.inputs.dates.months import month_of
 from cvsim.inputs.dates.spans import frequency_of
 from cvsim.inputs.numbers import is_missing
 from cvsim.inputs.observations import Column, Dating
@@ -51,7 +53,7 @@ def _cells(values: pd.Series | pd.Index) -> pd.Index:
             return _cells(values.dtype.categories)[codes]
         return pd.Index([*map(entry_of, values.dtype.categories), ""], dtype=object)[codes]
     if values.dtype.kind in "iuf":
-        plain = isinstance(values.dtype, np.dtype) and values.dtype != np.float16
+        plain = values.dtype in (np.float64, np.float32, np.int64, np.int32)
         whole = values.dtype.kind != "f" and not values.isna().any()
         if plain:
             return pd.Index(values)
@@ -75,14 +77,8 @@ def _is_a_raw_sheet(table: Table) -> bool:
     if any(field.has_typed_dates for field in table.fields):
         return False
     texts = [field for field in table.fields if field.cells.dtype == object]
-    if any(not field.holds_numbers for field in texts) and are_dates_across(
-        [f.name for f in columns]
-    ):
-        return all(
-            evidence_of(field) < Evidence.LIKELY
-            for field in table.fields[:10]
-            if not is_date(field.name)
-        )
+    if are_dates_across([field.name for field in columns]):
+        return _rows_are_series(table)
     if all(is_value(field.name) for field in columns) and any(
         is_date(field.name) and evidence_of(field) >= Evidence.LIKELY for field in columns[:1]
     ):
@@ -99,6 +95,22 @@ def _is_a_raw_sheet(table: Table) -> bool:
             if words and (dated or not numbered[field.cells.isin(words)].all()):
                 return True
     return False
+
+
+def _rows_are_series(table: Table) -> bool:
+    """Under dates across the top, the rows may be countries; or days, for a column to each year."""
+    labels = [field for field in table.fields[:20] if not is_date(field.name)]
+    if any(evidence_of(field) >= Evidence.LIKELY for field in labels):
+        return False
+    texts = [f.texts for f in labels if f.cells.dtype == object and not f.holds_numbers]
+    names = [" ".join(row) for row in zip(*texts, strict=True)]
+    words = {re.sub(r"[\W\d]+", "", name) for name in names}
+    if len(table) > 12 and (len(words) == 1 or all(map(month_of, words))):  # 01-31, day 31, 31 Jan
+        return False
+    if 2 * len(set(names)) <= len(table):
+        return False
+    logger.warning("%s has its dates across the top, so each row is a series.", table.origin)
+    return True
 
 
 def _as_sheet(table: Table) -> Sheet:

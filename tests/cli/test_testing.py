@@ -65,7 +65,7 @@ def test_any_spec_key_is_a_flag_in_the_files_own_dates(cli):
         (["--column", "cpi", "--plot", "cpi.docx"], "must end in .png"),
         (["--column", "cpi", "--test", "peron"], "Did you mean 'perron'"),
         (["--column", "cpi", "--decimal", "dot"], "point, comma"),
-        (["--all", "--kmax", 30], "'real_gnp' has 62 observations"),
+        (["--all", "--kmax", 60], "'real_gnp' has 62 observations"),
         (["--all", "--log", "--levels", "rate"], "not among the columns"),
     ],
 )

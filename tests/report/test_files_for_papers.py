@@ -38,7 +38,7 @@ def test_a_workbook_has_numbers_with_stars_and_names_as_text(table):
     differenced = printed.cell(5 + len(NAMES), 3)
     assert differenced.value == pytest.approx(table[2].stat, rel=1e-15)
     assert differenced.number_format == r"0.000\*\*\*"
-    rows = pd.read_excel("table.xlsx", "Results")
+    rows = pd.read_excel("table.xlsx", "Results", engine="openpyxl")
     assert rows["pvalue"].tolist() == pytest.approx([result.pvalue for result in table])
 
 

@@ -111,10 +111,10 @@ def test_mistakes_with_a_count_or_lagged_terms(options, message):
         cvsim.outlier_adf(Y, **options)
 
 
-def test_options_newer_than_the_first_release_are_the_last_columns():
+def test_options_newer_than_the_first_release_follow_its_columns():
     result = cvsim.outlier_adf(Y, outliers="LS 1950", replications=200)
     header = result.summary("csv").splitlines()[0].split(",")
-    assert header[-2:] == ["option_lagged_terms", "option_outlier_count"]
+    assert header[-4:-2] == ["option_lagged_terms", "option_outlier_count"]
     assert header.index("option_io_term") < header.index("coefficient_alpha")
     assert "lagged_terms" in result.to_dict()["options"]
 

@@ -134,7 +134,9 @@ def as_xls(rows):
 
 def as_ods(rows):
     file = io.BytesIO()
-    pd.DataFrame(rows, dtype=object).to_excel(file, engine="odf", header=False, index=False)
+    width = max(map(len, rows))
+    cells = [[*row, *[None] * (width - len(row))] for row in rows]
+    pd.DataFrame(cells, dtype=object).to_excel(file, engine="odf", header=False, index=False)
     return file.getvalue()
 
 

@@ -29,7 +29,33 @@ _WORDS: dict[Role, str] = {
     "row": "index row rows rowid rownames rowname id level",
 }
 _ROLES = {folded(word): role for role, words in _WORDS.items() for word in words.split()}
+# These may as well be a state, a unit or a ticker, so only the cells can show them to be dates.
+_DOUBTFUL = [
+    "ar",
+    "fy",
+    "ym",
+    "yq",
+    "half",
+    "mon",
+    "mo",
+    "mm",
+    "mes",
+    "wk",
+    "kw",
+    "dd",
+    "tag",
+    "dia",
+    "dag",
+    "temps",
+    "tid",
+    "ora",
+    "dato",
+    "epoch",
+]
 _WHOLE_DATES = ("date", "time", "period", "year", "half", "quarter", "month", "week", "day")
+_RANGES: dict[Role | None, tuple[int, int]] = {"half": (1, 2), "quarter": (1, 4), "month": (1, 13)}
+_RANGES |= {"period": (1, 12), "week": (0, 53), "day": (1, 31)}
+_RANGES |= {"hour": (0, 24), "minute": (0, 59), "second": (0, 59)}
 _QUALIFIER = re.compile(
     r"obs(ervation)?|ref(erence)?|cal(endar)?|fiscal|financial|iso|sas|f|trad(e|ing)|time|local|"
     r"utc|gmt|unix|of|the|num(ber)?|no|ms|s|start|end(ing)?"
@@ -62,12 +88,19 @@ def role_of(name: str) -> Role | None:
     return _ROLES.get(own[0]) if len(own) == 1 and _ROLES.get(own[0]) != "row" else None
 
 
+@functools.lru_cache(4096)
 def names_dates(name: str) -> bool:
-    return role_of(name) in _WHOLE_DATES
+    return role_of(name) in _WHOLE_DATES and "".join(_words(name)) not in _DOUBTFUL
 
 
 def mentions_dates(name: str) -> bool:
-    return names_dates(name) or any(_ROLES.get(word) in _WHOLE_DATES for word in _words(name))
+    return names_dates(name) or any(map(names_dates, _words(name)))
+
+
+def fits(role: Role | None, text: str) -> bool:
+    """Whether the text can be the number of a month, say, in a date that is split."""
+    least, most = _RANGES.get(role, (1, 0))
+    return re.fullmatch(r"\d\d?", text) is not None and least <= int(text) <= most
 
 
 def names_a_stamp(name: str) -> bool:

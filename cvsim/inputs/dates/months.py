@@ -5,7 +5,7 @@ import functools
 from cvsim.inputs.cells import folded
 
 # Not Croatian, whose listopad is October where the Czech and Polish one is November.
-_LANGUAGES = "en de de_AT fr es it pt nl sv da no fi pl cs sk sl hu ro bg el ru uk tr ca"
+LANGUAGES = "en de de_AT fr es it pt nl sv da no fi pl cs sk sl hu ro bg el ru uk tr ca"
 _ENGLISH = "january february march april may june july august september october november december"
 _SPELLINGS = {"mrz": 3, "maerz": 3, "setiembre": 9}  # Excel's, and others that the CLDR lacks
 
@@ -28,7 +28,7 @@ def _in_any_language() -> dict[str, int]:
 
     names = {
         folded(name).replace("\u2019", " ").split()[-1].rstrip("."): month  # Catalan: de març
-        for language in _LANGUAGES.split()
+        for language in LANGUAGES.split()
         for context in ("format", "stand-alone")
         for width in ("wide", "abbreviated")
         for month, name in Locale.parse(language).months[context][width].items()

@@ -17,12 +17,12 @@ def are_compact_dates(texts: Sequence[str]) -> bool:
     """YYYYMM, YYYYMMDD or longer. Few other numbers have a month after their first four digits."""
     longer = [text for text in texts if len(text) != 4]  # a file may add years to its months
     valid = sum(bool(_COMPACT.fullmatch(text)) and looks_like_date(text) for text in longer)
-    return 2 * valid > len(texts) and 10 * valid >= 9 * len(longer)
+    return valid > min(len(texts) / 2, 7) and 10 * valid >= 9 * len(longer)
 
 
 def are_years(numbers: Floats) -> bool:
     """Whether they have the size of years, as row labels too may have."""
-    return bool(numbers.min() >= 1000 and 1800 <= numbers.max() <= 2100)
+    return bool(numbers.min() >= 1000 and 1700 <= numbers.max() <= 2200)
 
 
 def count_evenly(numbers: Floats) -> bool:
@@ -30,6 +30,14 @@ def count_evenly(numbers: Floats) -> bool:
     steps, counts = np.unique(np.diff(numbers).round(6), return_counts=True)
     usual = counts[(steps != 0) & (np.abs(steps) <= 1)].max(initial=0)
     return bool(10 * usual > 7 * (len(numbers) - 1) > 0)
+
+
+def step_evenly(numbers: Floats) -> bool:
+    """Whether the distinct numbers mostly lie one step apart, of any size, but for rounding."""
+    steps = np.diff(np.unique(numbers))
+    if len(steps) < 2:
+        return False
+    return bool((np.abs(steps / np.median(steps) - 1) < 0.15).mean() > 0.7)
 
 
 def are_quarters(numbers: Floats) -> bool:
@@ -62,12 +70,16 @@ def unix_seconds(numbers: Floats) -> Floats | None:
 
 
 def tick_like_a_clock(seconds: Floats) -> bool:
-    """Whole days, or mostly one step of whole minutes. A country's population does neither."""
-    steps, counts = np.unique(np.diff(np.unique(seconds)), return_counts=True)
-    if counts.sum() < 8:
+    """Whole days apart, or mostly by minutes that divide a day. A population is neither."""
+    steps = np.diff(np.unique(seconds))
+    if len(steps) < 8:
         return False
-    regular = steps[counts.argmax()] % 60 == 0 and 2 * counts.max() > counts.sum()
-    return bool(regular or not (steps % 3600).any())
+    usual = np.quantile(steps, 0.5, method="lower")
+    if usual >= _DAY_SECONDS:  # an hour more or less where the clocks change
+        return bool(np.isin(steps % _DAY_SECONDS, (0, 3600, _DAY_SECONDS - 3600)).all())
+    return bool(
+        usual % 60 == 0 and _DAY_SECONDS % usual == 0 and 2 * (steps == usual).sum() > len(steps)
+    )
 
 
 def as_moments(seconds: Floats) -> pd.DatetimeIndex:

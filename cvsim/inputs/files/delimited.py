@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from cvsim.errors import SeriesError, brief
-from cvsim.inputs.cells import Entry
+from cvsim.inputs.cells import LONGEST_TEXT, Entry
 from cvsim.inputs.choices import Choices
 from cvsim.inputs.numbers import is_missing, is_number
 from cvsim.inputs.sheets.rows import MAX_ENTRIES, MAX_ROWS, Sheet, collect, is_value, too_large
@@ -81,7 +81,7 @@ def _stripped(text: str) -> str:
 
 
 def _clean(cell: str) -> str:
-    cell = " ".join(cell.replace("\u200b", "").split())
+    cell = " ".join(cell[:LONGEST_TEXT].replace("\u200b", "").split())
     return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
 
 

@@ -1,6 +1,7 @@
 """Workbooks: .xlsx, .xls, .xlsb and .ods."""
 
 import contextlib
+import datetime
 import io
 import os
 import pickle
@@ -17,7 +18,7 @@ from cvsim.inputs.cells import Entry, entry_of, text_of
 from cvsim.inputs.choices import Choices
 from cvsim.inputs.files import workbook_process
 from cvsim.inputs.files.damage import damaged, reading
-from cvsim.inputs.files.formulas import unread_cells
+from cvsim.inputs.files.lost_cells import lost_cells
 from cvsim.inputs.numbers import is_number
 from cvsim.inputs.sheets import rows as limits
 from cvsim.inputs.sheets.rows import Sheet, collect, too_large
@@ -25,6 +26,7 @@ from cvsim.inputs.tables.table import listed
 
 _SECONDS = 120
 _MOST_SHEETS = 500
+_MOST_PLACES = 5 * limits.MAX_ENTRIES  # in a sheet's rectangle, blank or not
 _WHAT = "a workbook"
 _LACKS_MEMORY = (b"memory allocation", b"MemoryError", b"limit exceeded", b"capacity overflow")
 
@@ -47,12 +49,19 @@ def read_workbook(source: str, content: bytes, choices: Choices) -> Sheet:
             wanted = brief(choices.sheet or "of cells")
             raise SeriesError(f"{source}: no sheet {wanted}. The sheets are {listed(names)}.")
         name = _best_sheet(source, previews, choices)
-        cells: list[list[Entry]] = [[entry_of(cell) for cell in row] for row in ask(name)]
+        values = ask(name)
+    cells: list[list[Entry]] = [[entry_of(value) for value in row] for row in values]
+    times = {
+        (r, c)
+        for r, row in enumerate(values)
+        for c, v in enumerate(row)
+        if isinstance(v, datetime.time)
+    }
     with reading(source, _WHAT):
-        unread = unread_cells(archive, name) if archive else {}
-    if unread and max(r for r, _ in unread) * max(c for _, c in unread) > 5 * limits.MAX_ENTRIES:
+        lost = lost_cells(archive, name, times) if archive else {}
+    if lost and (max(r for r, _ in lost) + 1) * (max(c for _, c in lost) + 1) > _MOST_PLACES:
         raise too_large(source)
-    for (row, column), entry in unread.items():
+    for (row, column), entry in lost.items():
         cells += [[] for _ in range(row + 1 - len(cells))]
         cells[row] += [""] * (column + 1 - len(cells[row]))
         cells[row][column] = entry
@@ -102,7 +111,7 @@ def _refuse_blank_formulas(sheet: Sheet, archive: zipfile.ZipFile | None) -> Non
 @contextlib.contextmanager
 def _calamine(source: str) -> Iterator[Callable[..., Any]]:
     """Yields a function that sends its arguments to the reading process, and gives its reply."""
-    limit = str(5 * limits.MAX_ENTRIES)
+    limit = str(_MOST_PLACES)
     command = [sys.executable, "-S", "-P", workbook_process.__file__, limit, str(_MOST_SHEETS)]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
     pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}

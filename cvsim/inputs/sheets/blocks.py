@@ -3,9 +3,10 @@
 import itertools
 
 from cvsim.inputs.dates.forms import split_date
-from cvsim.inputs.numbers import is_number
-from cvsim.inputs.sheets.rows import Row, is_date
-from cvsim.inputs.tables.table import SAMPLE
+from cvsim.inputs.numbers import is_missing, is_number
+from cvsim.inputs.sheets.rows import Row, is_date, is_value
+from cvsim.inputs.tables.evidence import Evidence, evidence_of
+from cvsim.inputs.tables.table import SAMPLE, field_of
 
 _MOST_TABLES = 200
 
@@ -22,9 +23,9 @@ def blocks(rows: list[Row]) -> list[list[Row]]:
     for is_dated, group in itertools.groupby(rows, lambda row: known[row.text(column)] is not None):
         run = list(group)
         if not is_dated:
-            wordy = [i for i, row in enumerate(run) if not _starts_with_numbers(row)]
+            wordy = [i for i, row in enumerate(run) if _is_wordy(row)]
             words = position + wordy[0] if wordy else None
-        elif len(run) > 1:
+        elif len(run) > 1 and any(_has_numbers(row, column) for row in run):
             dates = {row.text(column) for row in run}
             forms = {parts.kind for date in dates if (parts := known[date])}
             anew = 2 * len(dates & seen) > min(len(dates), len(seen)) or not forms & kinds
@@ -38,13 +39,23 @@ def blocks(rows: list[Row]) -> list[list[Row]]:
 
 
 def _column_of_dates(rows: list[Row]) -> int | None:
-    sample = rows[:: len(rows) // SAMPLE + 1]
+    """Numbers such as 1003 or 1.1234 look like dates too, so those need more evidence."""
+    sample = rows[:SAMPLE]
     for column in range(min(max((len(row.entries) for row in sample), default=0), 10)):
-        if 2 * sum(is_date(row.get(column)) for row in sample) > len(sample):
+        dates = [row.get(column) for row in sample if is_date(row.get(column))]
+        if (
+            2 * len(dates) > len(sample)
+            and evidence_of(field_of(["?"], dates, 0)) >= Evidence.LIKELY
+        ):
             return column
     return None
 
 
-def _starts_with_numbers(row: Row) -> bool:
-    """As a row with a mistyped date does, and not a title or a header."""
-    return len(row.entries) > 1 and all(map(is_number, row.entries[1:4]))
+def _is_wordy(row: Row) -> bool:
+    """As a title or a header is, and not a row of numbers whose date is mistyped."""
+    cells = row.entries[1:4] or row.entries
+    return not all(is_value(cell) or is_missing(cell) for cell in cells)
+
+
+def _has_numbers(row: Row, dates: int) -> bool:
+    return any(is_number(entry) for column, entry in enumerate(row.entries) if column != dates)

@@ -46,7 +46,8 @@ def header_rows(above: list[Row], body: list[Row], filled: list[int]) -> list[Ro
     # Names may be staggered, each in a row of its own. A title has only its first cell.
     block = itertools.takewhile(lambda row: len(row.entries) > 1 or names_dates(row.text(0)), above)
     narrow = [row for row in block if row not in wide and not _is_metadata(row)]
-    return wide + narrow if len(filled) > 1 else wide
+    named = sum(any(row.get(column) != "" for row in narrow) for column in filled[1:])
+    return wide + narrow if len(filled) > 1 and (wide or 2 * named >= len(filled) - 1) else wide
 
 
 def _is_metadata(row: Row) -> bool:

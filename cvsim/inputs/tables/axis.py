@@ -13,7 +13,7 @@ from cvsim.inputs.choices import Choices
 from cvsim.inputs.dates import serials
 from cvsim.inputs.dates.calendar import faults
 from cvsim.inputs.dates.forms import looks_like_date
-from cvsim.inputs.dates.headings import names_dates, role_of
+from cvsim.inputs.dates.headings import role_of
 from cvsim.inputs.dates.parsing import DateOrder, Dates, parse_dates
 from cvsim.inputs.numbers import UNCALCULATED, uncalculated
 from cvsim.inputs.tables.evidence import Evidence, evidence_of, is_in_day_numbers, numbers_in
@@ -42,7 +42,7 @@ def candidates(table: Table) -> list[Axis]:
     found = [axis for axis in found if axis.evidence]
     dated = [a.field for a in found if a.evidence >= Evidence.LIKELY or _may_be_years(a.field)]
     joined = [Axis(*each, Evidence.DATES) for each in joined_dates(table.fields, dated)]
-    return found + [axis for axis in joined if axis.field.distinct > 1]
+    return found + [axis for axis in joined if axis.field.distinct > axis.parts[0].distinct]
 
 
 def find_axis(table: Table, found: list[Axis], choices: Choices) -> Axis | None:
@@ -56,7 +56,29 @@ def find_axis(table: Table, found: list[Axis], choices: Choices) -> Axis | None:
         return None
     strongest = max(axis.evidence for axis in found)
     best = _best(table, [axis for axis in found if axis.evidence == strongest], choices.dates)
-    return _as_years(table, best) if strongest == Evidence.ROW_LABELS else best
+    if strongest == Evidence.ROW_LABELS:
+        return _as_years(table, best)
+    return _own_index(table, found, best, choices.dates) or best
+
+
+def _own_index(table: Table, found: list[Axis], best: Axis, order: DateOrder | None) -> Axis | None:
+    """An index that has a name, or holds the dates' years, stays if it agrees with the dates."""
+    indexes = [a for a in found if a.field.is_index and a.field.has_typed_numbers]
+    if len(indexes) != 1 or (index := indexes[0]) is best:
+        return None
+    labels, named = (
+        index.field.cells,
+        index.evidence >= Evidence.COUNTER and not index.field.is_unnamed,
+    )
+    if not (named or _may_be_years(index.field)) or not labels.is_unique or faults(labels):
+        return None
+    dates = _timeline_if_readable(best, table.place, order)
+    if dates is None or len(dates) != len(labels) or faults(dates):
+        return None
+    if not named:
+        same = np.array_equal(labels, getattr(dates, "year", ()))
+        return replace(index, evidence=Evidence.LIKELY) if same else None
+    return index if np.array_equal(labels.argsort(), dates.argsort()) else None
 
 
 def _is_the_series(table: Table, axis: Axis, choices: Choices) -> bool:
@@ -136,23 +158,29 @@ def _may_be_years(field: Field) -> bool:
 
 
 def _as_years(table: Table, axis: Axis) -> Axis:
-    """Unnamed labels of the size of years are taken for years, unless a sort may have left them."""
-    field = axis.field
-    if not _may_be_years(field):
+    """Labels of the size of years are taken for years, unless a sort may have left them."""
+    field, numbers = axis.field, numbers_in(axis.field)
+    assert numbers is not None
+    # Row labels come from a frame, whose columns have names.
+    by_hand = field.is_index and not any(each.names for each in table.fields if not each.is_index)
+    if not (
+        serials.are_years(numbers) or (by_hand and 1000 <= numbers.min() <= numbers.max() < 3000)
+    ):
         return axis
-    # Row labels come from a frame, whose columns have names. Text is never a row label.
-    from_a_frame = any(each.names for each in table.fields if not each.is_index)
-    labels = field.cells
-    if field.is_index and field.has_typed_numbers and not labels.is_monotonic_increasing:
-        if not labels.is_monotonic_decreasing:
-            return axis
-        if from_a_frame:
-            raise SeriesError(
-                f"the index runs from {labels[0]} down to {labels[-1]} and has no name, so it may "
-                "hold years, newest first, or the row labels that a sort left. For years, use "
-                ".rename_axis('year'). To keep this order, use .reset_index(drop=True)."
-            )
-    return replace(axis, evidence=Evidence.LIKELY)
+    steps = np.diff(numbers)
+    if field.is_unnamed and not (field.is_index and field.has_typed_numbers):
+        return replace(axis, evidence=Evidence.LIKELY)
+    if (steps < 0).all() and not by_hand:
+        mend = "use .rename_axis('year'). To keep this order, use .reset_index(drop=True)"
+        if not field.is_index:
+            mend = f"add --date-column {field.name}. To keep this order, add --date-column none"
+        raise SeriesError(
+            f"{table.origin}: {field.name} runs from {numbers[0]:.0f} down to {numbers[-1]:.0f}. "
+            "It may hold years, newest first, or the row labels that a sort left. For years, "
+            f"{mend}."
+        )
+    in_order = (steps > 0).all() or (steps < 0).all()
+    return replace(axis, evidence=Evidence.LIKELY) if in_order else axis
 
 
 def blanks(field: Field) -> np.ndarray:
@@ -176,12 +204,15 @@ def read_dates(axis: Axis, place: Place, order: DateOrder | None) -> Dates:
     """Of an axis that has no blanks."""
     cells = axis.field.cells
     if isinstance(cells, pd.TimedeltaIndex):
-        return Dates(pd.Index(cells.total_seconds()), cells)
+        return Dates(pd.Timestamp("1970-01-05") + cells, cells)  # from a Monday
     if axis.field.has_typed_dates:
         return Dates(cells, cells)
     dates = _decoded(axis, place, order)
     # An index of evenly spaced numbers keeps them as its labels, whatever they spell.
-    if axis.field.is_index and axis.field.has_typed_numbers and not faults(cells):
+    counts = axis.evidence == Evidence.COUNTER or (
+        axis.field.has_typed_numbers and not faults(cells)
+    )
+    if axis.field.is_index and counts:
         return Dates(dates.timeline, cells)
     return dates
 
@@ -216,15 +247,3 @@ def _of_numbers(axis: Axis, numbers: np.ndarray) -> pd.Index | None:
         decimal = all(re.fullmatch(r"\d{4}(\.\d+)?", text) for text in texts)
         return plain if field.has_typed_numbers and decimal and not faults(plain) else None
     return None if axis.evidence == Evidence.UNREADABLE else plain
-
-
-def is_about_dates(field: Field, found: list[Axis]) -> bool:
-    """Whether it holds dates, a part of them or row labels, and so is no series."""
-    numbers = numbers_in(field)
-    if numbers is not None and (numbers % 1).any():  # Shiller's fraction of a year is no series
-        steps = np.diff(numbers)
-        return any(field is axis.field for axis in found) and bool(
-            (steps > 0).all() or (steps < 0).all()
-        )
-    taken = any(field in axis.parts and axis.evidence != Evidence.UNREADABLE for axis in found)
-    return taken or names_dates(field.name)

@@ -9,7 +9,7 @@ import pandas as pd
 from cvsim.inputs.cells import text_of
 from cvsim.inputs.dates import serials
 from cvsim.inputs.dates.forms import looks_like_date, with_point
-from cvsim.inputs.dates.headings import mentions_dates, names_a_stamp, names_dates, role_of
+from cvsim.inputs.dates.headings import fits, mentions_dates, names_a_stamp, names_dates, role_of
 from cvsim.inputs.dates.months import month_of
 from cvsim.inputs.numbers import is_number
 from cvsim.inputs.tables.table import SAMPLE, Field
@@ -81,8 +81,17 @@ def _by_content(field: Field) -> Evidence:
     else:
         unreadable = 2 * sum(bool(_HAS_A_DATE.search(text)) for text in texts) > len(texts)
         unreadable &= not field.holds_numbers and 2 * field.distinct > min(len(field.cells), 20)
-    unreadable |= field.holds_numbers and role_of(field.name) in ("date", "year")
+    unreadable |= (
+        field.holds_numbers and names_dates(field.name) and role_of(field.name) in ("date", "year")
+    )
+    unreadable &= not (field.is_index and _never_fall(texts))
     return Evidence.UNREADABLE if unreadable or _months_run_back(texts) else Evidence.NONE
+
+
+def _never_fall(labels: list[str]) -> bool:
+    """Such as 09:30 or 'Spring 1990', in an index that the user has put in order."""
+    numbers = [[int(digits) for digits in re.findall(r"\d{1,9}", label)] for label in labels]
+    return numbers == sorted(numbers)
 
 
 def _is_filled(field: Field) -> bool:
@@ -103,35 +112,55 @@ def _of_numbers(field: Field, numbers: Floats) -> Evidence:
     whole = not (numbers % 1).any()
     if _are_coded_dates(field, numbers, texts):
         return Evidence.DATES
-    # A time may be a duration, of the size of a year.
     spelt = named and 2 * sum(map(looks_like_date, texts)) > len(texts)
-    if spelt and (role != "time" or whole or serials.count_evenly(np.sort(distinct))):
+    if spelt and (whole or role in ("date", "year") or _are_parts_of_years(numbers)):
         return Evidence.DATES
-    if whole and _labels_rows(field, numbers):
+    if (
+        whole
+        and not (field.is_index and field.cells.dtype.kind == "f")
+        and _labels_rows(field, numbers)
+    ):
         return Evidence.ROW_LABELS
     if field.is_index:
         return Evidence.LIKELY if serials.are_years(numbers) or not whole else Evidence.COUNTER
     if role != "row" and _count_years(field, numbers, distinct):
         return Evidence.LIKELY
-    if (named and _mostly_in_order(numbers)) or (
-        role == "counter" and serials.count_evenly(numbers)
-    ):
+    in_order = _mostly_in_order(numbers)
+    if (named or role == "counter") and in_order and serials.step_evenly(numbers):
         return Evidence.COUNTER
-    unreadable = role in ("date", "period", "year", "quarter", "month", "week")
+    # A column of durations may be called time or day, but its values seldom all rise.
+    unreadable = named and (in_order or role == "date" or (whole and role not in ("time", "day")))
     return Evidence.UNREADABLE if unreadable else Evidence.NONE
 
 
 def _are_coded_dates(field: Field, numbers: Floats, texts: list[str]) -> bool:
     mentioned = mentions_dates(field.name)
-    if (mentioned or len(texts) >= 8) and serials.are_compact_dates(texts):
-        return True
-    if len(texts) >= 8 and serials.are_quarters(numbers):
+    if serials.are_compact_dates(texts):
+        return mentioned or (len(texts) >= 8 and _come_like_dates(numbers))
+    if len(texts) >= 8 and serials.are_quarters(numbers) and _come_like_dates(numbers):
         return True
     if (seconds := serials.unix_seconds(numbers)) is not None:
         return names_dates(field.name) or serials.tick_like_a_clock(seconds)
     if all(re.fullmatch(r"\d\d\.\d{4}", text_of(entry)) for entry in field.sample):  # 01.1950
         return any(text_of(entry).startswith("0") for entry in field.sample)
     return is_in_day_numbers(field, numbers)
+
+
+def is_no_series(field: Field, evidence: Evidence) -> bool:
+    """Whether numbers that are not the time axis still only count the rows or the calendar."""
+    role = role_of(field.name)
+    if names_dates(field.name) and all(fits(role, text_of(entry)) for entry in field.sample):
+        return True
+    if evidence == Evidence.ROW_LABELS or (role == "year" and field.distinct == 1):
+        return True
+    if evidence in (Evidence.NONE, Evidence.UNREADABLE) or (numbers := numbers_in(field)) is None:
+        return False
+    texts = [text_of(entry) for entry in field.sample]
+    if serials.are_compact_dates(texts) or serials.are_quarters(numbers):
+        return True
+    if (numbers % 1).any():
+        return serials.are_years(numbers) and _are_parts_of_years(numbers)
+    return len(set(np.diff(np.unique(numbers)))) == 1 and _come_like_dates(numbers)
 
 
 def is_in_day_numbers(field: Field, numbers: Floats) -> bool:
@@ -155,12 +184,27 @@ def _count_years(field: Field, numbers: Floats, distinct: Floats) -> bool:
     if not 1000 <= numbers.min() <= numbers.max() < 3000:
         return False
     if field.position <= 1 and serials.count_evenly(numbers):
-        return True
-    # In a panel each year comes about as often as the next, unlike the values of a slow series.
-    _, repeats = np.unique(numbers, return_counts=True)
-    balanced = 2 * np.bincount(repeats).max() > len(repeats) >= 8
+        return serials.are_years(numbers) or (
+            len(distinct) == len(numbers) and not (numbers % 1).any()
+        )
     in_turn = serials.count_evenly(distinct) or (np.diff(np.sort(distinct)) == 1).all()
-    return bool(balanced and in_turn and serials.are_years(numbers))
+    return bool(
+        len(distinct) >= 8 and in_turn and serials.are_years(numbers) and _are_balanced(numbers)
+    )
+
+
+def _come_like_dates(numbers: Floats) -> bool:
+    return _mostly_in_order(numbers) or _are_balanced(numbers)
+
+
+def _are_balanced(numbers: Floats) -> bool:
+    """In a panel each date comes about as often as the next, unlike the values of a slow series."""
+    _, repeats = np.unique(numbers, return_counts=True)
+    return bool(np.bincount(repeats).max() >= 0.9 * len(repeats))
+
+
+def _are_parts_of_years(numbers: Floats) -> bool:
+    return serials.step_evenly(numbers) and bool(np.median(np.diff(np.unique(numbers))) <= 1)
 
 
 def _mostly_in_order(numbers: Floats) -> bool:

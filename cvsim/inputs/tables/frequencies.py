@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cvsim.errors import SeriesError, brief
+from cvsim.errors import SeriesError, brief, logger
 from cvsim.inputs.choices import Choices
 from cvsim.inputs.dates.forms import Kind
 from cvsim.inputs.dates.parsing import read_parts
@@ -75,13 +75,17 @@ def one_table(tables: Sequence[Table], choices: Choices) -> Table:
     if len(tables) == 1 and kept:
         return tables[0]
     frequencies = {number: frequencies_in(table, choices) for number, table in numbered.items()}
-    if choices.frequency and not choices.table:
+    if choices.frequency:
         kept = {n: table for n, table in kept.items() if choices.frequency in frequencies[n]}
-    kept = {
+    having = {
         number: table
         for number, table in kept.items()
         if all(matches(table.fields, name) for name in choices.columns)
-    } or kept
+    }
+    if len(having) == 1 < len(kept):
+        notice = "%s holds %d tables, and only table %d has that column. Choose with --table."
+        logger.warning(notice, tables[0].origin, len(tables), *having)
+    kept = having or kept
     if len(kept) == 1:
         return kept.popitem()[1]
     shown = kept or numbered

@@ -18,7 +18,8 @@ def side_by_side(table: Table) -> list[Table]:
             if first and first.is_index:
                 break
             continue
-        marked = _stem(field) == _stem(first) or not fields[position - 1].distinct
+        before = fields[position - 1]
+        marked = _stem(field) == _stem(first) or (before.is_unnamed and not before.distinct)
         if has_series and marked and _holds_dates(field) and not field.cells.equals(first.cells):
             starts.append(position)
             has_series = False

@@ -105,12 +105,13 @@ def _undated(table: Table, row_labels: Axis | None, choices: Choices) -> Sample:
     varying = [field for field in index if field.distinct > 1]
     labels = None
     if not wants_no_dates(table, choices):
-        _refuse_one_date(table)
+        _refuse_one_date(table, [f for f in table.fields if not (f.is_index and varying)])
         if len(varying) > 1 and not choices.by:
             raise SeriesError("the index has several levels. Select one series, with one index.")
         if row_labels and not blanks(row_labels.field).any():
-            labels = read_dates(row_labels, table.place, None).labels
-            _mention_odd_labels(table, labels, choices)
+            numbers = read_dates(row_labels, table.place, None).labels
+            labels = row_labels.field.cells if row_labels.field.is_index else numbers
+            _mention_odd_labels(table, numbers, choices)
         elif varying and not choices.by:
             labels = varying[0].cells
             logger.warning(
@@ -122,9 +123,9 @@ def _undated(table: Table, row_labels: Axis | None, choices: Choices) -> Sample:
     return Sample(table, np.arange(len(table)), None, None, labels)
 
 
-def _refuse_one_date(table: Table) -> None:
+def _refuse_one_date(table: Table, fields: list[Field]) -> None:
     """A column that is simply called date or year, and never changes, marks a cross-section."""
-    for field in table.fields if len(table) > 1 else ():
+    for field in fields if len(table) > 1 else ():
         plain = role_of(field.name) in ("date", "year", "period") or field.is_index
         if plain and field.distinct == 1 and looks_like_date(date := field.texts[0]):
             raise SeriesError(

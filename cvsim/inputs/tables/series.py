@@ -9,7 +9,8 @@ from cvsim.inputs.choices import Choices
 from cvsim.inputs.dates.forms import looks_like_date
 from cvsim.inputs.observations import MAX_SERIES, Column, too_many_series
 from cvsim.inputs.tables import selection
-from cvsim.inputs.tables.axis import Axis, candidates, find_axis, is_about_dates
+from cvsim.inputs.tables.axis import Axis, candidates, find_axis
+from cvsim.inputs.tables.evidence import Evidence, is_no_series
 from cvsim.inputs.tables.frequencies import frequencies_in, one_table
 from cvsim.inputs.tables.grids import unstacked
 from cvsim.inputs.tables.neighbours import side_by_side
@@ -71,9 +72,9 @@ def _part(table: Table, choices: Choices) -> _Part:
     axis = find_axis(rest, found, choices)
     fields = [f for f in rest.fields if not f.is_index and not (axis and f in axis.parts)]
     numeric = [field for field in fields if field.holds_numbers]
-    series = [field for field in numeric if not is_about_dates(field, found)]
-    if not series and axis is None:
-        series = numeric
+    evidence = {each.field: each.evidence for each in found}
+    series = [f for f in numeric if not is_no_series(f, evidence.get(f, Evidence.NONE))]
+    series = series or numeric
     return _Part(table, axis, series, [field for field in fields if field not in series])
 
 
@@ -105,7 +106,9 @@ def _columns(
                 )
             except SeriesError as error:
                 columns[field].append(replace(blank, refusal=error))
-    what = table.source or (brief(fields[0].name) if len(fields) == 1 else "The table")
+    what = table.source or (
+        brief(fields[0].name) if len(fields) == 1 and fields[0].names else "The table"
+    )
     if "reversed" in reordered:
         logger.warning("%s runs newest first, and was put in time order.", what)
     if "sorted" in reordered:

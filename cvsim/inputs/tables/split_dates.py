@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cvsim.inputs.cells import filled_forward, text_of
 from cvsim.inputs.dates.forms import split_date
-from cvsim.inputs.dates.headings import Role, role_of
+from cvsim.inputs.dates.headings import Role, fits, role_of
 from cvsim.inputs.dates.months import month_of
 from cvsim.inputs.tables.table import Field, field_of
 
@@ -54,8 +54,8 @@ def _is_day(text: str) -> bool:
     return parts is not None and parts.kind in ("day", "either") and ":" not in text
 
 
-def _is_small(text: str) -> bool:
-    return re.fullmatch(r"\d\d?", text) is not None
+def _is_numbered(field: Field, role: Role) -> bool:
+    return _mostly(field, lambda text: fits(role, text))
 
 
 def _join(parts: tuple[Field, ...], texts: list[str]) -> Joined:
@@ -67,9 +67,7 @@ def _join(parts: tuple[Field, ...], texts: list[str]) -> Joined:
 def _within_years(
     year: Field, fields: Sequence[Field], roles: dict[Role | None, Field]
 ) -> Iterator[Joined]:
-    joints = {
-        roles[r]: j for r, j in _JOINTS.items() if r in roles and _mostly(roles[r], _is_small)
-    }
+    joints = {roles[r]: j for r, j in _JOINTS.items() if r in roles and _is_numbered(roles[r], r)}
     for field in fields:  # Jan, Q1 and M01 show what they are under any name
         if field.cells.dtype == object and _mostly(field, _is_part_of_a_year):
             joints.setdefault(field, " ")
@@ -77,7 +75,7 @@ def _within_years(
         pairs = zip(filled_forward(year.texts), part.texts, strict=True)
         yield _join((year, part), [first + joint + second for first, second in pairs])
         day = roles.get("day")
-        if day and _mostly(day, _is_small) and (joint == "M" or _mostly(part, _is_month)):
+        if day and _is_numbered(day, "day") and (joint == "M" or _mostly(part, _is_month)):
             months = [str(month_of(text) or text) for text in filled_forward(part.texts)]
             triples = zip(filled_forward(year.texts), months, day.texts, strict=True)
             yield _join((year, part, day), ["-".join(triple) for triple in triples])
@@ -102,7 +100,7 @@ def _within_days(
             return _join((*day.parts, field), texts)
     clock = []
     for role in ("hour", "minute", "second"):
-        if role not in roles or not _mostly(roles[role], _is_small):
+        if role not in roles or not _is_numbered(roles[role], role):
             break
         clock.append(roles[role])
     if not clock:
