@@ -1,5 +1,6 @@
 """Numbers as spreadsheets and statistical offices write them."""
 
+import itertools
 import math
 import re
 import unicodedata
@@ -22,7 +23,8 @@ _SPREADSHEET_ERROR = re.compile(r"#(n/a.*|na|nv|div/0!|value!|num!|ref!|name\?|n
 _FLAGS = re.compile(r" \(?(?!bn)[b-fnpr-suz]{1,3}\)?$|\*+$")  # Eurostat's, but no unit such as bn
 _DECORATION = re.compile(r"[$€£¥₹] ?| ?[$€£¥₹%]$")
 _DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
-_PLAIN = re.compile(r"-?\d*\.?\d*", re.ASCII)
+_PLAIN = re.compile(r"-?\d{1,30}(\.\d{1,30})?", re.ASCII)
+_VOTES = 1_000
 _EXPONENT = r"(?:e[+-]?\d{1,3})?"
 
 
@@ -61,13 +63,15 @@ def _marks(text: str) -> list[Mark]:
 
 
 def is_number(entry: Entry) -> bool:
-    return not math.isnan(entry) if isinstance(entry, float) else bool(_marks(_bare(entry)))
+    if isinstance(entry, float):
+        return not math.isnan(entry)
+    return bool(_PLAIN.fullmatch(entry) or _marks(_bare(entry)))
 
 
 def evident_mark(entries: Iterable[Entry]) -> Mark | None:
     """The decimal mark that most of the unambiguous entries use."""
     possible = (_marks(_bare(entry)) for entry in entries if isinstance(entry, str))
-    votes = [marks[0] for marks in possible if len(marks) == 1]
+    votes = list(itertools.islice((marks[0] for marks in possible if len(marks) == 1), _VOTES))
     return Counter(votes).most_common(1)[0][0] if votes else None
 
 
@@ -80,6 +84,8 @@ def parse_numbers(
     for position, entry in enumerate(entries):
         if isinstance(entry, float):
             values[position] = entry
+        elif mark == "." and _PLAIN.fullmatch(entry):
+            values[position] = float(entry)
         elif mark in (marks := _marks(text := _bare(entry))):
             values[position] = float(re.sub(rf"[^\de+\-{mark}]", "", text).replace(",", "."))
         elif marks:

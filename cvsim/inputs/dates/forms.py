@@ -81,6 +81,7 @@ _FORMS: list[tuple[Kind, str]] = [
 # A date may carry a footnote's mark: 2020*, 2020 (p), 2020p. Russian adds its word for a year.
 _MARK = r"(?: ?(?:\*+|\(\w\)|\[\w\]|[per]|\u0433\.?))?"
 _PATTERNS = [(kind, re.compile(form + _MARK)) for kind, form in _FORMS]
+_NO_DIGITS = str.maketrans("123456789", "0" * 9)
 _HAS_A_YEAR = re.compile(r"\d\d")
 _ONLY_A_NUMBER = re.compile(r"-.*|\d{1,3}(\.\d{0,3}|\.\d{5,})?|\d{5,}\.\d*")
 
@@ -88,6 +89,11 @@ _ONLY_A_NUMBER = re.compile(r"-.*|\d{1,3}(\.\d{0,3}|\.\d{5,})?|\d{5,}\.\d*")
 def with_point(text: str) -> str:
     """A decimal year, or Shiller's 1947.01, as it is written where decimals follow a comma."""
     return text.replace(",", ".") if "," in text and re.fullmatch(r"\d{4},\d+", text) else text
+
+
+def shape_of(text: str) -> str:
+    """Dates of one shape have one form, so a long column need not be read to see that."""
+    return text.translate(_NO_DIGITS)
 
 
 def split_date(text: str) -> Parts | None:

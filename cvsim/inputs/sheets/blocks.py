@@ -2,7 +2,7 @@
 
 import itertools
 
-from cvsim.inputs.dates.forms import split_date
+from cvsim.inputs.dates.forms import shape_of, split_date
 from cvsim.inputs.numbers import is_missing, is_number
 from cvsim.inputs.sheets.rows import Row, is_date, is_value
 from cvsim.inputs.tables.evidence import Evidence, evidence_of
@@ -16,7 +16,10 @@ def blocks(rows: list[Row]) -> list[list[Row]]:
     column = _column_of_dates(rows)
     if column is None:
         return [rows]
-    known = {text: split_date(text) for text in {row.text(column) for row in rows}}
+    texts = dict.fromkeys(row.text(column) for row in rows)
+    examples = {shape_of(text): text for text in texts}
+    by_shape = {shape: split_date(text) for shape, text in examples.items()}
+    known = {text: by_shape[shape_of(text)] or split_date(text) for text in texts}
     starts, position, words = [0], 0, None
     seen: set[str] = set()
     kinds: set[str] = set()

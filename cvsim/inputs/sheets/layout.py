@@ -33,12 +33,10 @@ def _table(sheet: Sheet, choices: Choices) -> Table:
     rows = sheet.rows
     width = max((len(row.entries) for row in rows), default=0)
     filled = [column for column in range(width) if _mostly_values(rows, column)]
-    data = [i for i, row in enumerate(rows) if _is_data_row(row, filled)]
-    if not data:
+    first = _edge(rows, filled, range(len(rows)))
+    last = _edge(rows, filled, range(len(rows))[::-1])
+    if first is None or last is None:
         raise SeriesError(f"{sheet.origin}: holds no column of numbers.")
-    # A title or note can hold a number too, but the table's rows are not alone.
-    first = next((a for a, b in itertools.pairwise(data) if b == a + 1), data[0])
-    last = next((a for a, b in itertools.pairwise(data[::-1]) if b == a - 1), data[-1])
     headers = header_rows(rows[:first], rows[first : last + 1], filled)
     trial = _with_fields(sheet, headers, rows[first : last + 1][: 10 * SAMPLE], filled)
     dates = _date_columns(trial, choices)
@@ -57,6 +55,17 @@ def _table(sheet: Sheet, choices: Choices) -> Table:
     if not dates and not choices.date_column and len(set(np.diff(table.numbers))) > 1:
         _mention_blank_rows(table)
     return replace(table, title=_title(rows[:first], headers))
+
+
+def _edge(rows: list[Row], filled: list[int], positions: range) -> int | None:
+    """The first row of data that is not alone, since a title or note can hold a number too."""
+    lone: list[int] = []
+    for position in positions:
+        if _is_data_row(rows[position], filled):
+            if lone and abs(position - lone[-1]) == 1:
+                return lone[-1]
+            lone.append(position)
+    return lone[0] if lone else None
 
 
 def _with_fields(sheet: Sheet, headers: list[Row], body: list[Row], filled: list[int]) -> Table:

@@ -7,7 +7,7 @@ import numpy as np
 
 from cvsim.errors import SeriesError, brief, logger
 from cvsim.inputs.choices import Choices
-from cvsim.inputs.dates.forms import Kind
+from cvsim.inputs.dates.forms import Kind, shape_of
 from cvsim.inputs.dates.parsing import read_parts
 from cvsim.inputs.dates.spans import Frequency, frequency_of
 from cvsim.inputs.tables.axis import Axis, blanks, candidates, coding_of, find_axis, read_dates
@@ -29,6 +29,9 @@ _FEWEST_ROWS = 2  # a lone date of another form is a slip, and is refused as one
 def _written_frequencies(table: Table, axis: Axis) -> list[Frequency | None]:
     """Each row's, as far as the form of its date shows it."""
     if axis.field.has_typed_dates or axis.evidence < Evidence.LIKELY or coding_of(axis):
+        return [None] * len(table)
+    shapes = set(map(shape_of, axis.field.texts))
+    if len(shapes) == 1 and not any(map(str.isalpha, shapes.pop().replace("T", ""))):
         return [None] * len(table)
     try:
         return [_BY_KIND.get(parts.kind) for parts in read_parts(axis.field.texts, table.place)]
