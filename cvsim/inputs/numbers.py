@@ -46,6 +46,8 @@ def _bare(text: str) -> str:
         text = re.sub("[\u00b9\u00b2\u00b3\u2070-\u2079]+$", "", text)
         text = unicodedata.normalize("NFKC", text).translate(_DASHES)
     text = _DECORATION.sub("", _FLAGS.sub("", text.strip()).lower().removeprefix("'"))
+    if re.fullmatch(r"\d[\d.,]*[.,]\d+-", text):  # as accounting systems write it
+        return f"-{text[:-1]}"
     return f"-{text[1:-1]}" if text[:1] + text[-1:] == "()" else text
 
 

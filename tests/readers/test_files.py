@@ -119,6 +119,11 @@ def test_a_bare_column(content):
     np.testing.assert_array_equal(read(content).values, VALUES)
 
 
+def test_negative_numbers_as_accountants_write_them():
+    for form in ("({})", "{}-"):
+        np.testing.assert_array_equal(read(table(number=form.format)).values, -VALUES)
+
+
 def test_no_header():
     assert_read(read(table(header=None)))
 
