@@ -8,12 +8,12 @@ from typing import Literal
 
 import pandas as pd
 
-from cvsim.errors import InputError, SeriesError, brief, logger
+from cvsim.errors import InputError, brief, logger
 from cvsim.inputs.choices import parse_choices
 from cvsim.inputs.codes import refuse_codes
-from cvsim.inputs.containers import columns_of, is_table
+from cvsim.inputs.containers import frame_columns
+from cvsim.inputs.dated_frame import frame_of
 from cvsim.inputs.files.opening import read_columns
-from cvsim.inputs.frames import frame_of
 
 _FLAG = re.compile(
     r"--(column|where|by|frequency|start|end|missing|date-column|dates|decimal|separator|encoding"
@@ -105,16 +105,14 @@ def read(
     )
     if isinstance(data, str | os.PathLike):
         columns = read_columns(os.fsdecode(data), choices)
-    elif hasattr(data, "data_vars") or not (is_table(data) or isinstance(data, pd.Series)):
-        raise SeriesError(f"cvsim.read takes a path or a frame, but not a {type(data).__name__}.")
     else:
-        columns = columns_of(data, choices)
+        columns = frame_columns(data, choices)
     readable = [each for each in columns if not each.refusal]
     for each in columns:
         if each.refusal and (not readable or (column is not None and by is None)):
             raise each.refusal
         if each.refusal:
             logger.warning("Left out %s: %s", brief(each.name), each.refusal)
-        elif not each.codes_are_known:
+        elif not each.codes_are_values:
             refuse_codes(each.name, each.values, each.at)
     return frame_of(readable)

@@ -9,12 +9,11 @@ import pandas as pd
 
 from cvsim.errors import SeriesError, brief
 from cvsim.inputs.choices import Choices
-from cvsim.inputs.frames import remembered, tables_of
+from cvsim.inputs.dated_frame import remembered
+from cvsim.inputs.frames import tables_of
 from cvsim.inputs.observations import Column
 from cvsim.inputs.tables.series import series_in
 from cvsim.numerics.arrays import Floats
-
-_EVERY_SERIES = Choices(otherwise="every series")
 
 
 def as_floats(values: Any, name: str) -> Floats:
@@ -32,63 +31,59 @@ def as_floats(values: Any, name: str) -> Floats:
 def is_table(data: Any) -> bool:
     if isinstance(data, pd.DataFrame) or hasattr(data, "data_vars"):
         return True
-    return not isinstance(data, pd.Series) and _other_frame(data) is not None
+    if (frame := _other_frame(data)) is None:
+        return False
+    # NumPy takes such a frame of one column of numbers for an array, and so for one series.
+    types = frame.collect_schema().dtypes()
+    return hasattr(frame, "collect") or len(types) != 1 or not types[0].is_numeric()
 
 
 def _other_frame(data: Any) -> Any:
     """A frame of polars, pyarrow or another library that narwhals knows; or None."""
-    if isinstance(data, np.ndarray | list | tuple | str) or hasattr(data, "dims"):
+    if isinstance(data, np.ndarray | pd.Series | list | tuple | str) or hasattr(data, "dims"):
         return None
     import narwhals
 
     frame = narwhals.from_native(data, pass_through=True)
-    if (
-        isinstance(frame, narwhals.DataFrame)
-        and frame.shape[1] == 1
-        and frame.schema.dtypes()[0].is_numeric()
-    ):
-        return None  # NumPy takes it for one series
     return frame if isinstance(frame, narwhals.DataFrame | narwhals.LazyFrame) else None
 
 
-def columns_of(data: Any, choices: Choices = _EVERY_SERIES) -> list[Column]:
+def columns_of(data: Any) -> list[Column]:
     if hasattr(data, "data_vars"):  # an xarray.Dataset
-        return [each for array in data.data_vars.values() for each in columns_of(array, choices)]
+        return [column for array in data.data_vars.values() for column in columns_of(array)]
     if hasattr(data, "to_series") and hasattr(data, "dims") and data.squeeze().ndim == 1:
         data = data.squeeze()  # a DataArray
         if data.dims[0] not in data.coords:
             return [_bare_column(data.name, data.values)]
         data = data.to_series()
+    if isinstance(data, pd.Series) or is_table(data):
+        return frame_columns(data, Choices(otherwise="every series"))
+    return [_bare_column(None, data)]
+
+
+def frame_columns(data: Any, choices: Choices) -> list[Column]:
+    """Of a pandas Series, or of any library's frame."""
     if isinstance(data, pd.Series):
-        return _series_columns(data, choices)
-    if not isinstance(data, pd.DataFrame):
+        return [remembered(data, column) for column in _series_columns(data, choices)]
+    labelled = isinstance(data, pd.DataFrame)
+    if not labelled:
         if (frame := _other_frame(data)) is None:
-            return [_bare_column(None, data)]
+            raise SeriesError(f"expected a path or a frame, but found a {type(data).__name__}.")
         data = (frame.collect() if hasattr(frame, "collect") else frame).to_pandas()
-        return _frame_columns(data, choices, labelled=not isinstance(data.index, pd.RangeIndex))
-    return _frame_columns(data, choices, labelled=True)
-
-
-def _frame_columns(frame: pd.DataFrame, choices: Choices, labelled: bool) -> list[Column]:
-    tables = tables_of(frame, choices, labelled=labelled)
-    return [remembered(frame, column) for column in series_in(tables, choices)]
+        labelled = not isinstance(data.index, pd.RangeIndex)
+    tables = tables_of(data, choices, labelled=labelled)
+    return [remembered(data, column) for column in series_in(tables, choices)]
 
 
 def _series_columns(series: pd.Series, choices: Choices) -> list[Column]:
-    """It is the series, whatever its name and its numbers resemble."""
     name = "series" if series.name is None else str(series.name)
     if series.dtype.kind != "O" or not any(isinstance(value, str) for value in series):
-        series = pd.Series(
-            as_floats(series, brief(name)), series.index, name=series.name
-        ).__finalize__(series)
+        series = pd.Series(as_floats(series, brief(name)), series.index, name=series.name)
     if series.empty:
         raise SeriesError(f"{brief(name)} holds no numbers.")
-    (table,) = tables_of(series, choices)
-    columns = series_in([table], replace(choices, columns=(table.fields[-1].name,)))
-    return [
-        remembered(series, each if choices.by else replace(each, name=name, heading=name))
-        for each in columns
-    ]
+    # Asked for by its number, it is the series whatever its name and its values resemble.
+    columns = series_in(tables_of(series, choices), replace(choices, columns=("1",)))
+    return columns if choices.by else [replace(columns[0], name=name, heading=name)]
 
 
 def _bare_column(name: object, data: Any) -> Column:

@@ -51,7 +51,7 @@ class Column:
     dating: Dating = UNDATED
     source: str = ""  # the file, if there is one
     heading: str = ""  # of its column, which the units of a panel share
-    codes_are_known: bool = False  # the user has said which numbers stand for missing values
+    codes_are_values: bool = False  # the user has said that -999 and the like are true values
     refusal: SeriesError | None = None  # why it has no values
 
     @classmethod
@@ -150,7 +150,7 @@ def prepare(column: Column, log: bool) -> Observations:
         raise column.refusal
     if np.isnan(column.values).all():
         raise SeriesError(f"{column.title} holds no numbers.")
-    if not column.codes_are_known:
+    if not column.codes_are_values:
         refuse_codes(column.name, column.values, column.at)
     present = np.flatnonzero(~np.isnan(column.values))
     column = column.take(np.arange(present[0], present[-1] + 1))

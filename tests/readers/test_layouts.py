@@ -323,6 +323,13 @@ def test_a_repeated_code_is_refused_until_it_is_declared(code, dtype):
     assert cvsim.adf(cvsim.read(series, missing="none"))[0].T == T + 2
 
 
+def test_declaring_one_code_does_not_excuse_another():
+    series = pd.Series([-99.99, -99.99, *VALUES, -999, -999])
+    with pytest.raises(cvsim.SeriesError, match="--missing -999;"):
+        cvsim.read(series, missing=-99.99)
+    assert cvsim.read(series, missing=[-99.99, -999]).count().item() == T
+
+
 def test_a_code_among_its_neighbours_is_a_value():
     balance = np.round(-999 + 3 * (VALUES - 100))
     balance[[3, 30]] = -999

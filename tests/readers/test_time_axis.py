@@ -225,3 +225,7 @@ def test_frames_of_other_libraries():
     ):
         assert_clean(data, "day", "reversed")
     assert result_for(frame.select("gdp", other="gdp")).to_dict()["start"] == 1
+    assert isinstance(cvsim.adf(frame.select("gdp")), cvsim.Result)
+    assert list(cvsim.read(frame.select("gdp"))) == ["gdp"]
+    with pytest.raises(cvsim.SeriesError, match="a path or a frame, but found a list"):
+        cvsim.read([1, 2])

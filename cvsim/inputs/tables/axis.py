@@ -1,8 +1,6 @@
-"""Choosing a table's time axis, and reading it."""
+"""Choosing a table's time axis."""
 
-import re
-from dataclasses import dataclass, replace
-from typing import Self
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -12,23 +10,12 @@ from cvsim.inputs.cells import Place
 from cvsim.inputs.choices import Choices
 from cvsim.inputs.dates import serials
 from cvsim.inputs.dates.calendar import faults
-from cvsim.inputs.dates.forms import looks_like_date
 from cvsim.inputs.dates.headings import role_of
-from cvsim.inputs.dates.parsing import DateOrder, Dates, parse_dates
-from cvsim.inputs.numbers import UNCALCULATED, uncalculated
-from cvsim.inputs.tables.evidence import Evidence, evidence_of, is_in_day_numbers, numbers_in
+from cvsim.inputs.dates.parsing import DateOrder
+from cvsim.inputs.tables.evidence import Evidence, evidence_of, numbers_in
 from cvsim.inputs.tables.split_dates import joined_dates
-from cvsim.inputs.tables.table import SAMPLE, Field, Rows, Table, matches
-
-
-@dataclass(frozen=True)
-class Axis:
-    field: Field  # joined, if the dates are split over columns
-    parts: tuple[Field, ...]  # the columns that it takes up
-    evidence: Evidence
-
-    def take(self, rows: Rows) -> Self:
-        return replace(self, field=self.field.take(rows))
+from cvsim.inputs.tables.table import Field, Table, matches
+from cvsim.inputs.tables.timelines import Axis, read_dates
 
 
 def wants_no_dates(table: Table, choices: Choices) -> bool:
@@ -66,10 +53,8 @@ def _own_index(table: Table, found: list[Axis], best: Axis, order: DateOrder | N
     indexes = [a for a in found if a.field.is_index and a.field.has_typed_numbers]
     if len(indexes) != 1 or (index := indexes[0]) is best:
         return None
-    labels, named = (
-        index.field.cells,
-        index.evidence >= Evidence.COUNTER and not index.field.is_unnamed,
-    )
+    labels = index.field.cells
+    named = index.evidence >= Evidence.COUNTER and not index.field.is_unnamed
     if not (named or _may_be_years(index.field)) or not labels.is_unique or faults(labels):
         return None
     dates = _timeline_if_readable(best, table.place, order)
@@ -128,9 +113,8 @@ def _best(table: Table, axes: list[Axis], order: DateOrder | None) -> Axis:
 
     best = max(axes, key=merits)
     for other in axes:
-        if merits(other)[:2] == merits(best)[:2] and _run_opposite(
-            timelines[best], timelines[other]
-        ):
+        as_good = merits(other)[:2] == merits(best)[:2]
+        if as_good and _run_opposite(timelines[best], timelines[other]):
             raise SeriesError(
                 f"{table.origin}: the dates in {brief(best.field.name)} and in "
                 f"{brief(other.field.name)} run in opposite orders. Choose with --date-column."
@@ -140,7 +124,7 @@ def _best(table: Table, axes: list[Axis], order: DateOrder | None) -> Axis:
 
 def _timeline_if_readable(axis: Axis, place: Place, order: DateOrder | None) -> pd.Index | None:
     try:
-        return read_dates(axis.take(np.flatnonzero(~blanks(axis.field))), place, order).timeline
+        return read_dates(axis.take(np.flatnonzero(~axis.field.blanks)), place, order).timeline
     except SeriesError:
         return None
 
@@ -163,9 +147,8 @@ def _as_years(table: Table, axis: Axis) -> Axis:
     assert numbers is not None
     # Row labels come from a frame, whose columns have names.
     by_hand = field.is_index and not any(each.names for each in table.fields if not each.is_index)
-    if not (
-        serials.are_years(numbers) or (by_hand and 1000 <= numbers.min() <= numbers.max() < 3000)
-    ):
+    four_digits = 1000 <= numbers.min() <= numbers.max() < 3000
+    if not (four_digits if by_hand else serials.are_years(numbers)):
         return axis
     steps = np.diff(numbers)
     if field.is_unnamed and not (field.is_index and field.has_typed_numbers):
@@ -181,69 +164,3 @@ def _as_years(table: Table, axis: Axis) -> Axis:
         )
     in_order = (steps > 0).all() or (steps < 0).all()
     return replace(axis, evidence=Evidence.LIKELY) if in_order else axis
-
-
-def blanks(field: Field) -> np.ndarray:
-    return np.asarray(field.cells == "" if field.cells.dtype == object else field.cells.isna())
-
-
-def coding_of(axis: Axis) -> str | None:
-    """How numbers stand for the dates, if they do not simply spell them."""
-    field, numbers = axis.field, numbers_in(axis.field)
-    if numbers is None or len(numbers) < len(field.cells) or axis.evidence < Evidence.DATES:
-        return None
-    if serials.are_quarters(numbers):
-        return "quarters"
-    if is_in_day_numbers(field, numbers):
-        return "Excel's day numbers"
-    compact = serials.are_compact_dates(field.take(slice(SAMPLE)).texts)
-    return "Unix times" if not compact and serials.unix_seconds(numbers) is not None else None
-
-
-def read_dates(axis: Axis, place: Place, order: DateOrder | None) -> Dates:
-    """Of an axis that has no blanks."""
-    cells = axis.field.cells
-    if isinstance(cells, pd.TimedeltaIndex):
-        return Dates(pd.Timestamp("1970-01-05") + cells, cells)  # from a Monday
-    if axis.field.has_typed_dates:
-        return Dates(cells, cells)
-    dates = _decoded(axis, place, order)
-    # An index of evenly spaced numbers keeps them as its labels, whatever they spell.
-    counts = axis.evidence == Evidence.COUNTER or (
-        axis.field.has_typed_numbers and not faults(cells)
-    )
-    if axis.field.is_index and counts:
-        return Dates(dates.timeline, cells)
-    return dates
-
-
-def _decoded(axis: Axis, place: Place, order: DateOrder | None) -> Dates:
-    field, numbers = axis.field, numbers_in(axis.field)
-    if numbers is not None and len(numbers) == len(field.cells):
-        timeline = _of_numbers(axis, numbers)
-        if timeline is not None:
-            return Dates(timeline, timeline)
-    if UNCALCULATED in field.texts:
-        raise uncalculated(place(field.texts.index(UNCALCULATED)))
-    return parse_dates(field.texts, place, order)
-
-
-def _of_numbers(axis: Axis, numbers: np.ndarray) -> pd.Index | None:
-    """None if they are to be read as text, as 194701 and 1947.01 are."""
-    coding, field = coding_of(axis), axis.field
-    if coding == "quarters":
-        return serials.as_quarters(numbers)
-    if coding == "Excel's day numbers":
-        return serials.as_days(numbers)
-    if coding and (seconds := serials.unix_seconds(numbers)) is not None:
-        return serials.as_moments(seconds)
-    whole = not (numbers % 1).any() and np.abs(numbers).max() < 2**53
-    plain = pd.Index(numbers.astype(np.int64) if whole else numbers)
-    if whole and np.abs(numbers).max() < 10_000:
-        return plain
-    texts = field.take(slice(SAMPLE)).texts
-    spelt = sum(map(looks_like_date, texts))
-    if axis.evidence > Evidence.COUNTER and 2 * spelt > len(texts):
-        decimal = all(re.fullmatch(r"\d{4}(\.\d+)?", text) for text in texts)
-        return plain if field.has_typed_numbers and decimal and not faults(plain) else None
-    return None if axis.evidence == Evidence.UNREADABLE else plain

@@ -15,7 +15,7 @@ from cvsim.inputs.numbers import is_number
 from cvsim.inputs.tables.table import SAMPLE, Field
 from cvsim.numerics.arrays import Floats
 
-_HAS_A_DATE = re.compile(r"(?<![\d.,])(1[6-9]|20)\d\d(?![\d.,]*\d)|\d\d?[-/.]\d\d?[-/.]\d\d")
+_HAS_A_DATE = r"(?<![\d.,])(1[6-9]|20)\d\d(?![\d.,]*\d)|\d\d?[-/.]\d\d?[-/.]\d\d"
 
 
 class Evidence(IntEnum):
@@ -60,9 +60,8 @@ def evidence_of(field: Field) -> Evidence:
 def _may_be_dates(field: Field) -> bool:
     if field.is_index or field.position <= 1 or role_of(field.name) or mentions_dates(field.name):
         return True
-    return not (
-        np.nan_to_num(field.cells[:20].to_numpy(float, na_value=0), posinf=0, neginf=0) % 1
-    ).any()
+    start = field.cells[:20].to_numpy(float, na_value=np.nan)
+    return not (start[np.isfinite(start)] % 1).any()
 
 
 def _by_content(field: Field) -> Evidence:
@@ -76,16 +75,22 @@ def _by_content(field: Field) -> Evidence:
         return Evidence.DATES if _is_filled(field) else Evidence.NONE
     if (numbers := numbers_in(field)) is not None:
         return _of_numbers(field, numbers)
-    if mentions_dates(field.name) and not field.holds_numbers:
-        unreadable = 2 * sum(bool(re.search(r"\d", text)) for text in texts) > len(texts)
-    else:
-        unreadable = 2 * sum(bool(_HAS_A_DATE.search(text)) for text in texts) > len(texts)
-        unreadable &= not field.holds_numbers and 2 * field.distinct > min(len(field.cells), 20)
-    unreadable |= (
-        field.holds_numbers and names_dates(field.name) and role_of(field.name) in ("date", "year")
-    )
-    unreadable &= not (field.is_index and _never_fall(texts))
-    return Evidence.UNREADABLE if unreadable or _months_run_back(texts) else Evidence.NONE
+    return Evidence.UNREADABLE if _resembles_dates(field, texts) else Evidence.NONE
+
+
+def _resembles_dates(field: Field, texts: list[str]) -> bool:
+    def mostly(pattern: str) -> bool:
+        return 2 * sum(bool(re.search(pattern, text)) for text in texts) > len(texts)
+
+    if _months_run_back(texts):
+        return True
+    if field.is_index and _never_fall(texts):
+        return False
+    if field.holds_numbers:
+        return names_dates(field.name) and role_of(field.name) in ("date", "year")
+    if mentions_dates(field.name):
+        return mostly(r"\d")
+    return mostly(_HAS_A_DATE) and 2 * field.distinct > min(len(field.cells), 20)
 
 
 def _never_fall(labels: list[str]) -> bool:
@@ -95,7 +100,7 @@ def _never_fall(labels: list[str]) -> bool:
 
 
 def _is_filled(field: Field) -> bool:
-    return names_dates(field.name) or 2 * int((field.cells == "").sum()) < len(field.cells)
+    return names_dates(field.name) or 2 * int(field.blanks.sum()) < len(field.cells)
 
 
 def _months_run_back(texts: list[str]) -> bool:
@@ -153,8 +158,10 @@ def is_no_series(field: Field, evidence: Evidence) -> bool:
         return True
     if evidence == Evidence.ROW_LABELS or (role == "year" and field.distinct == 1):
         return True
-    if evidence in (Evidence.NONE, Evidence.UNREADABLE) or (numbers := numbers_in(field)) is None:
+    if evidence == Evidence.NONE or (numbers := numbers_in(field)) is None:
         return False
+    if evidence == Evidence.UNREADABLE:
+        return role == "date"
     texts = [text_of(entry) for entry in field.sample]
     if serials.are_compact_dates(texts) or serials.are_quarters(numbers):
         return True

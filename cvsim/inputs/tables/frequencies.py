@@ -10,9 +10,10 @@ from cvsim.inputs.choices import Choices
 from cvsim.inputs.dates.forms import Kind, shape_of
 from cvsim.inputs.dates.parsing import read_parts
 from cvsim.inputs.dates.spans import Frequency, frequency_of
-from cvsim.inputs.tables.axis import Axis, blanks, candidates, coding_of, find_axis, read_dates
+from cvsim.inputs.tables.axis import candidates, find_axis
 from cvsim.inputs.tables.evidence import Evidence
 from cvsim.inputs.tables.table import Rows, Table, listed, matches
+from cvsim.inputs.tables.timelines import Axis, coding_of, read_dates
 
 _BY_KIND: dict[Kind, Frequency] = {
     "year": "annual",
@@ -61,7 +62,7 @@ def frequencies_in(table: Table, choices: Choices) -> set[Frequency]:
         axis = find_axis(table, candidates(table), choices)
         if axis is None or axis.evidence < Evidence.LIKELY:
             return set()
-        rows = np.flatnonzero(~blanks(axis.field))
+        rows = np.flatnonzero(~axis.field.blanks)
         table, axis = table.take(rows), axis.take(rows)
         written = set(_written_frequencies(table, axis))
         if written == {None}:

@@ -3,7 +3,6 @@
 import re
 from dataclasses import replace
 
-from cvsim.inputs.tables.axis import blanks
 from cvsim.inputs.tables.evidence import Evidence, evidence_of
 from cvsim.inputs.tables.table import Field, Table
 
@@ -31,7 +30,7 @@ def side_by_side(table: Table) -> list[Table]:
 
 def _holds_dates(field: Field) -> bool:
     """However short it is beside the others."""
-    return evidence_of(field.take(~blanks(field))) == Evidence.DATES
+    return evidence_of(field.take(~field.blanks)) == Evidence.DATES
 
 
 def _stem(field: Field) -> str:

@@ -8,9 +8,9 @@ from cvsim.inputs.cells import plain_label
 from cvsim.inputs.dates.calendar import clock_change_hint, is_daily, is_within_days, uneven_steps
 from cvsim.inputs.dates.parsing import Dates
 from cvsim.inputs.observations import RowOrder
-from cvsim.inputs.tables.axis import Axis
 from cvsim.inputs.tables.evidence import Evidence
 from cvsim.inputs.tables.table import Field, Rows, Table, listed
+from cvsim.inputs.tables.timelines import Axis
 
 
 def time_order(table: Table, axis: Axis, dates: Dates, rows: Rows) -> tuple[Rows, RowOrder]:

@@ -15,11 +15,12 @@ from cvsim.inputs.dates.parsing import Dates
 from cvsim.inputs.dates.spans import frequency_of, within
 from cvsim.inputs.numbers import is_missing
 from cvsim.inputs.observations import UNDATED, Column, Dating
-from cvsim.inputs.tables.axis import Axis, blanks, coding_of, read_dates, wants_no_dates
+from cvsim.inputs.tables.axis import wants_no_dates
 from cvsim.inputs.tables.evidence import Evidence
 from cvsim.inputs.tables.frequencies import rows_of_one_frequency
 from cvsim.inputs.tables.order import time_order
 from cvsim.inputs.tables.table import Field, Rows, Table
+from cvsim.inputs.tables.timelines import Axis, coding_of, read_dates
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,7 @@ def sample_of(table: Table, axis: Axis | None, fields: list[Field], choices: Cho
 
 
 def _dated(sample: Sample, axis: Axis, fields: list[Field], choices: Choices) -> Sample:
-    table, undated = sample.table, blanks(axis.field)
+    table, undated = sample.table, axis.field.blanks
     for field in fields if undated.any() else ():
         for row, entry in zip(np.flatnonzero(undated), field.take(undated).entries(), strict=True):
             if not is_missing(entry):
@@ -108,7 +109,7 @@ def _undated(table: Table, row_labels: Axis | None, choices: Choices) -> Sample:
         _refuse_one_date(table, [f for f in table.fields if not (f.is_index and varying)])
         if len(varying) > 1 and not choices.by:
             raise SeriesError("the index has several levels. Select one series, with one index.")
-        if row_labels and not blanks(row_labels.field).any():
+        if row_labels and not row_labels.field.blanks.any():
             numbers = read_dates(row_labels, table.place, None).labels
             labels = row_labels.field.cells if row_labels.field.is_index else numbers
             _mention_odd_labels(table, numbers, choices)

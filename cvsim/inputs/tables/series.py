@@ -9,13 +9,14 @@ from cvsim.inputs.choices import Choices
 from cvsim.inputs.dates.forms import looks_like_date
 from cvsim.inputs.observations import MAX_SERIES, Column, too_many_series
 from cvsim.inputs.tables import selection
-from cvsim.inputs.tables.axis import Axis, candidates, find_axis
+from cvsim.inputs.tables.axis import candidates, find_axis
 from cvsim.inputs.tables.evidence import Evidence, is_no_series
 from cvsim.inputs.tables.frequencies import frequencies_in, one_table
 from cvsim.inputs.tables.grids import unstacked
 from cvsim.inputs.tables.neighbours import side_by_side
 from cvsim.inputs.tables.sample import sample_of
 from cvsim.inputs.tables.table import Field, Table
+from cvsim.inputs.tables.timelines import Axis
 from cvsim.inputs.tables.values import usual_mark, values_of
 
 _MOST_NAMED = 20
@@ -84,7 +85,7 @@ def _columns(
     sample = sample_of(part.table, part.axis, fields, choices)
     table, fallback = sample.table, usual_mark(part.table, part.series)
     columns: dict[Field, list[Column]] = {field: [] for field in fields}
-    reordered = set()
+    reordered, codes_are_values = set(), "none" in map(str.lower, choices.missing)
     for unit, rows in selection.groups(table, choices, len(fields)).items():
         names = {f: f"{f.name} ({unit})" if unit and several else unit or f.name for f in fields}
         try:
@@ -102,7 +103,7 @@ def _columns(
                 cells = field.take(sample.rows[rows])
                 values = values_of(cells, blank.place, choices, fallback)
                 columns[field].append(
-                    replace(blank, values=values, codes_are_known=bool(choices.missing))
+                    replace(blank, values=values, codes_are_values=codes_are_values)
                 )
             except SeriesError as error:
                 columns[field].append(replace(blank, refusal=error))

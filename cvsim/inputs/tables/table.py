@@ -60,6 +60,10 @@ class Field:
     def texts(self) -> list[str]:
         return [text_of(entry) for entry in self.entries()]
 
+    @property
+    def blanks(self) -> NDArray[np.bool_]:
+        return np.asarray(self.cells == "" if self.cells.dtype == object else self.cells.isna())
+
     @cached_property
     def sample(self) -> list[Entry]:
         """The first cells that are not missing."""
