@@ -263,6 +263,23 @@ def test_quarters_in_a_row_under_their_years():
     assert frame.index.equals(QUARTERS.to_period("Q"))
 
 
+def test_a_year_that_stands_only_at_its_first_quarter():
+    dates = [f"{d.year} Q1" if d.quarter == 1 else f"Q{d.quarter}" for d in QUARTERS]
+    apart = [[d.year if d.quarter == 1 else None, d.quarter] for d in QUARTERS]
+    one = [["Period", "gdp"], *zip(dates, VALUES, strict=True)]
+    two = [["Year", "Quarter", "gdp"], *([*d, v] for d, v in zip(apart, VALUES, strict=True))]
+    for rows in (one, two):
+        for data in (saved(rows), pd.read_csv("data")):
+            assert cvsim.read(data).index.equals(QUARTERS.to_period("Q"))
+
+
+def test_each_periods_end_is_no_second_table():
+    starts = pd.date_range("2021", periods=T).as_unit("ms").asi8
+    assert cvsim.read(
+        saved(zip(starts, VALUES, starts + 86_399_999, OTHER, strict=True))
+    ).shape == (T, 2)
+
+
 def test_dates_down_beat_vintages_across():
     vintages = {str(day): VALUES + i for i, day in enumerate(DAYS.date[:9])}
     pd.DataFrame({"date": MONTHS, **vintages}).to_csv("data", index=False)

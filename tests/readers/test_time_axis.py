@@ -96,7 +96,7 @@ def test_stamps_are_not_the_dates():
     [
         (frame_with("an unknown form")[["season"]], "'Ath of 1995' is not a date"),
         ({"date": [f"w{week:02}y21" for week in range(T)]}, "'w00y21' is not a date"),
-        ({"date": DAYS.strftime("%d%m%Y").astype(int)}, "'4012021' is not a date"),
+        ({"k": DAYS[::-1].strftime("%y%m%d").astype(int)}, "'210226' is not a date"),
         ({"month": MONTHS.strftime("%b")[::-1]}, "'Dec' is not a date"),
         ({"year": 2020}, "every row has the date 2020"),
         ({"a": MONTHS, "b": MONTHS[::-1]}, "opposite orders"),

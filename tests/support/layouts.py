@@ -47,6 +47,7 @@ DATE_FORMS = {
     "quarters with T": (QUARTERS, {"Periodo": lambda d: f"{d.year}T{d.quarter}"}),
     "quarters in German": (QUARTERS, {"Zeit": lambda d: f"{d.quarter}. Quartal {d.year}"}),
     "fiscal quarters": (QUARTERS, {"when": lambda d: f"Q{d.quarter} FY{d.year}"}),
+    "short quarters": (QUARTERS, {"when": lambda d: f"{d:%y}Q{d.quarter}"}),
     "YYYYQ": (QUARTERS, {"yq": lambda d: 10 * d.year + d.quarter}),
     "decimal years": (QUARTERS, {"time": lambda d: d.year + (d.quarter - 1) / 4}),
     "quarter and year": (QUARTERS, {"quarter": lambda d: d.quarter, "year": _as_number("%Y")}),
@@ -55,6 +56,10 @@ DATE_FORMS = {
     "Shiller's months": (MONTHS, {"Date": lambda d: float(d.strftime("%Y.%m"))}),
     "the BLS's months": (MONTHS, {"Year": _as_number("%Y"), "Period": _as("M%m")}),
     "a month's name and its year": (MONTHS, {"Mois": _named("LLLL", "fr"), "Année": _as("%Y")}),
+    "a month beside years with no known name": (
+        MONTHS,
+        {"J": _as("%Y"), "M": _named("LLLL", "de")},
+    ),
     "month first": (MONTHS, {"Date": _as("%m/%d/%Y")}),
     **{
         f"months in {language}": (MONTHS, {"when": _named(pattern, language)})
@@ -69,12 +74,14 @@ DATE_FORMS = {
         }.items()
     },
     "year and week": (WEEKS, {"week": _as_number("%V"), "year": _as_number("%G")}),
+    "YYYYWW": (WEEKS, {"week": _as_number("%G%V")}),
     "ISO weeks": (WEEKS, {"when": _as("%G-W%V")}),
     "days": (DAYS, {"observation_date": _as("%Y-%m-%d")}),
     "day first": (DAYS, {"Datum": _as("%d.%m.%Y")}),
     "days in French": (DAYS, {"jour": _named("d MMMM y", "fr")}),
     "weekdays": (DAYS, {"when": _as("%A, %B %d, %Y")}),
     "YYYYMMDD": (DAYS, {"trade_date": _as_number("%Y%m%d")}),
+    "DDMMYYYY": (DAYS, {"when": _as_number("%d%m%Y")}),
     "day, month and year": (
         DAYS,
         {"day": _as_number("%d"), "month": _as_number("%m"), "year": _as_number("%Y")},

@@ -48,6 +48,7 @@ _FORMS: list[tuple[Kind, str]] = [
     ("day", rf"{_Y}[-/.年] ?(?P<n>\d\d?)[-/.月] ?(?P<day>\d\d?)[日.]?{_TIME}"),
     ("day", rf"{_Y}m{_MONTH}d{_DAY}"),
     ("quarter", rf"{_Y}{_GAP}{_QUARTER} ?0?(?P<n>[1-4])"),
+    ("quarter", r"(?P<year>\d\d)[- ]?q(?P<n>[1-4])"),
     ("quarter", rf"{_Y}[-:/. ](?P<n>iv|i{{1,3}})"),
     ("quarter", rf"{_QUARTER} ?(?P<n>[1-4]){_GAP}{_Y2}"),
     ("quarter", rf"(?P<n>[1-4]|iv|i{{1,3}}){_NTH} ?{_QUARTER}{_OF}{_Y2}"),
@@ -76,6 +77,7 @@ _FORMS: list[tuple[Kind, str]] = [
     ("day", rf"{_WEEKDAY}{_NAME}[- ](?P<day>\d\d?){_NTH}(?:,? |[-,]){_Y}{_TIME}"),
     ("day", rf"{_Y}{_GAP}{_NAME}{_GAP}(?P<day>\d\d?)\.?{_TIME}"),
     ("either", rf"{_WEEKDAY}(?P<day>\d\d?)[-/.] ?(?P<n>\d\d?)[-/.] ?{_Y2}{_TIME}"),
+    ("either", r"(?P<day>[0-3]?\d)(?P<n>[0-3]\d)(?P<year>(?:19|20)\d\d)"),
     ("decimal", rf"{_Y}\.\d+"),
 ]
 # A date may carry a footnote's mark: 2020*, 2020 (p), 2020p. Russian adds its word for a year.

@@ -12,7 +12,7 @@ Role = Literal[
 ]  # fmt: skip
 
 _WORDS: dict[Role, str] = {
-    "date": "date dates datetime timestamp datum dato fecha caldt datadate yyyymmdd ymd дата",
+    "date": "date dates datetime timestamp datum dato fecha caldt yyyymmdd ymd дата",
     "time": "time zeit uhrzeit tijd tid tiempo temps heure hora ora unix epoch unixtime",
     "period": "period periods periode periodo perioden zeitraum yyyymm ym yq yearmonth yearmon "
     "yearqtr yearquarter yyyyq период",
@@ -20,7 +20,7 @@ _WORDS: dict[Role, str] = {
     "half": "half semester semestre halbjahr",
     "quarter": "quarter qtr quartal trimestre kwartaal kvartal kwartal квартал",
     "month": "month months mon mo mm monat mois mes mese maand manad maned miesiac mesic месяц",
-    "week": "week wk woche kw semaine semana settimana vecka uge неделя",
+    "week": "week yearweek yyyyww wk woche kw semaine semana settimana vecka uge неделя",
     "day": "day dd tag jour dia giorno dag dzien день",
     "hour": "hour hr hh stunde",
     "minute": "minute minutes min",
@@ -82,6 +82,8 @@ def role_of(name: str) -> Role | None:
     joined = re.fullmatch(r"(?:cal|sas|ref|f|time|observation)(\w+)", "".join(words))
     if joined and _ROLES.get(joined[1]) in _WHOLE_DATES:
         return _ROLES[joined[1]]
+    if len(words) == 1 and re.fullmatch(r".*(?<!up)(?<!man)(?<!candi)(?<!vali)date", words[0]):
+        return "date"  # qdate, tradedate
     own = [word for word in words if not _QUALIFIER.fullmatch(word)]
     if not own and "time" in words:
         return "time"

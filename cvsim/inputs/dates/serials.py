@@ -10,11 +10,11 @@ from cvsim.inputs.dates.forms import looks_like_date
 from cvsim.numerics.arrays import Floats
 
 _DAY_SECONDS = 86_400
-_COMPACT = re.compile(r"(1[6-9]|2[01])\d\d(\d\d){1,5}")
+_COMPACT = re.compile(r"(1[6-9]|2[01])\d\d(\d\d){1,5}|\d{3,4}(19|20)\d\d")
 
 
 def are_compact_dates(texts: Sequence[str]) -> bool:
-    """YYYYMM, YYYYMMDD or longer. Few other numbers have a month after their first four digits."""
+    """YYYYMM, YYYYMMDD, DDMMYYYY and the like. Few other numbers hold a year and a month."""
     longer = [text for text in texts if len(text) != 4]  # a file may add years to its months
     valid = sum(bool(_COMPACT.fullmatch(text)) and looks_like_date(text) for text in longer)
     return valid > min(len(texts) / 2, 7) and 10 * valid >= 9 * len(longer)

@@ -14,6 +14,7 @@ _METADATA = re.compile(
     r"time format.*|category|type|preunit|einheit|dimension|stand vom|quelle",
     re.IGNORECASE,
 )
+_LABEL_OF_NAMES = re.compile(r"cdid|title|(series )?(id|code|name|description)", re.IGNORECASE)
 _MOST_ROWS = 50
 
 
@@ -87,9 +88,7 @@ def _names_over_dates(headers: list[Row], column: int) -> list[str]:
         return [*dates, *own]
     if not headers[0].text(column):
         return []
-    only_labels = column == 0 and any(
-        _is_metadata(row) and row.number > headers[0].number for row in headers
-    )
+    only_labels = column == 0 and _LABEL_OF_NAMES.fullmatch(headers[0].text(0))
     return [f"column {column + 1}", *own] if only_labels else own
 
 

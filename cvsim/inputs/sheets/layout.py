@@ -84,7 +84,7 @@ def _date_columns(table: Table, choices: Choices) -> list[int]:
             axis = find_axis(part, candidates(part), choices)
         except SeriesError:  # it is raised again if this table is the one that is read
             continue
-        columns += [axis.field.position] if axis and len(axis.parts) == 1 else []
+        columns += [axis.field.position] if axis and axis.field in axis.parts else []
     return columns
 
 

@@ -27,7 +27,7 @@ def candidates(table: Table) -> list[Axis]:
     """Every column, or set of columns, that may give the order of time."""
     found = [Axis(field, (field,), evidence_of(field)) for field in table.fields]
     found = [axis for axis in found if axis.evidence]
-    dated = [a.field for a in found if a.evidence >= Evidence.LIKELY or _may_be_years(a.field)]
+    dated = [axis.field for axis in found if axis.evidence >= Evidence.LIKELY]
     joined = [Axis(*each, Evidence.DATES) for each in joined_dates(table.fields, dated)]
     return found + [axis for axis in joined if axis.field.distinct > axis.parts[0].distinct]
 
@@ -98,7 +98,7 @@ def _named_axis(table: Table, found: list[Axis], choices: Choices) -> Axis:
 
 
 def _best(table: Table, axes: list[Axis], order: DateOrder | None) -> Axis:
-    """The one that tells most rows apart; then an even one, an index, a written date, the first."""
+    """The one that tells most rows apart; then an even one, an index, one in words, the first."""
     most = max(axis.field.distinct for axis in axes)
     axes = [axis for axis in axes if axis.field.distinct == most]
     if len(axes) == 1 or axes[0].evidence == Evidence.ROW_LABELS:
@@ -109,7 +109,7 @@ def _best(table: Table, axes: list[Axis], order: DateOrder | None) -> Axis:
     def merits(axis: Axis) -> tuple[bool, ...]:
         timeline, field = timelines[axis], axis.field
         even = timeline is not None and not faults(timeline)
-        return even, field.is_index, len(axis.parts) == 1, not field.holds_numbers
+        return even, field.is_index, not field.holds_numbers, len(axis.parts) == 1
 
     best = max(axes, key=merits)
     for other in axes:

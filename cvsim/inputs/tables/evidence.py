@@ -117,8 +117,8 @@ def _of_numbers(field: Field, numbers: Floats) -> Evidence:
     whole = not (numbers % 1).any()
     if _are_coded_dates(field, numbers, texts):
         return Evidence.DATES
-    spelt = named and 2 * sum(map(looks_like_date, texts)) > len(texts)
-    if spelt and (whole or role in ("date", "year") or _are_parts_of_years(numbers)):
+    spelt = mentions_dates(field.name) and 2 * sum(map(looks_like_date, texts)) > len(texts)
+    if spelt and ((named and (whole or role in ("date", "year"))) or _are_parts_of_years(numbers)):
         return Evidence.DATES
     if (
         whole
@@ -135,7 +135,13 @@ def _of_numbers(field: Field, numbers: Floats) -> Evidence:
         return Evidence.COUNTER
     # A column of durations may be called time or day, but its values seldom all rise.
     unreadable = named and (in_order or role == "date" or (whole and role not in ("time", "day")))
-    return Evidence.UNREADABLE if unreadable else Evidence.NONE
+    return Evidence.UNREADABLE if unreadable or _fall_like_a_calendar(numbers) else Evidence.NONE
+
+
+def _fall_like_a_calendar(numbers: Floats) -> bool:
+    """Such as 210104 or a week's 202053, newest first: mostly down by one, and then by a jump."""
+    falling = (np.diff(numbers) < 0).all() and 10_000 <= numbers.min() <= numbers.max() < 1e8
+    return bool(falling and not (numbers % 1).any() and serials.count_evenly(numbers))
 
 
 def _are_coded_dates(field: Field, numbers: Floats, texts: list[str]) -> bool:

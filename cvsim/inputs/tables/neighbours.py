@@ -18,7 +18,9 @@ def side_by_side(table: Table) -> list[Table]:
                 break
             continue
         before = fields[position - 1]
-        marked = _stem(field) == _stem(first) or (before.is_unnamed and not before.distinct)
+        # In a file with no header, a second column of dates may be each period's end.
+        again = _stem(field) == _stem(first) and bool(_stem(field) or _stem(fields[position + 1]))
+        marked = again or (before.is_unnamed and not before.distinct)
         if has_series and marked and _holds_dates(field) and not field.cells.equals(first.cells):
             starts.append(position)
             has_series = False

@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from cvsim.inputs.cells import filled_forward, text_of
-from cvsim.inputs.dates.forms import split_date
+from cvsim.inputs.dates.forms import looks_like_date, split_date
 from cvsim.inputs.dates.headings import Role, fits, role_of
 from cvsim.inputs.dates.months import month_of
 from cvsim.inputs.tables.table import Field, field_of
 
 _LETTERS: dict[str, Role] = {"y": "year", "q": "quarter", "m": "month", "w": "week", "d": "day"}
 _JOINTS: dict[Role, str] = {"week": "W", "month": "M", "quarter": "Q", "half": "H", "period": ":"}
+_MOST_FIELDS = 50
 _CLOCK = re.compile(r"\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?(z|[+-]\d\d:?\d\d)?", re.IGNORECASE)
 
 
@@ -25,7 +26,11 @@ def joined_dates(fields: Sequence[Field], dated: Sequence[Field]) -> Iterator[Jo
     roles: dict[Role | None, Field] = {}
     for field in fields:
         roles.setdefault(role_of(field.name) or _LETTERS.get(field.name.lower()), field)
-    years = [roles["year"]] if "year" in roles else []
+    years = [
+        field
+        for field in fields[:_MOST_FIELDS]
+        if field is roles.get("year") or _counts_years(field)
+    ]
     days = []
     for field in dict.fromkeys([*years, *dated, *filter(None, [roles.get("date")])]):
         if _mostly(field, _is_year):
@@ -34,6 +39,7 @@ def joined_dates(fields: Sequence[Field], dated: Sequence[Field]) -> Iterator[Jo
                 yield joined
         elif _mostly(field, _is_day):
             days.append(Joined(field, (field,)))
+    yield from filter(None, map(_under_their_years, fields[:2]))
     for joined in days:
         if with_time := _within_days(joined, fields, roles):
             yield with_time
@@ -47,6 +53,29 @@ def _mostly(field: Field, holds: Callable[[str], bool]) -> bool:
 def _is_year(text: str) -> bool:
     parts = split_date(text)
     return parts is not None and parts.kind in ("year", "fiscal year")
+
+
+def _counts_years(field: Field) -> bool:
+    if not _mostly(field, lambda text: re.fullmatch(r"[12]\d{3}", text) is not None):
+        return False
+    years = sorted({int(text) for text in field.texts if re.fullmatch(r"\d{4}", text)})
+    return years[-1] - years[0] < len(years)
+
+
+def _under_their_years(field: Field) -> Joined | None:
+    """One column in which only a year's first date has the year: 1995 Q1, Q2, Q3, Q4, 1996 Q1."""
+
+    def year_in(text: str) -> str:
+        parts = split_date(text)
+        return str(parts.year) if parts and parts.kind in ("quarter", "month") else ""
+
+    if not field.sample or not year_in(text_of(field.sample[0])) or _mostly(field, looks_like_date):
+        return None
+    if not _mostly(field, lambda text: bool(year_in(text)) or _is_part_of_a_year(text)):
+        return None
+    own = [year_in(text) for text in field.texts]
+    rows = zip(own, filled_forward(own), field.texts, strict=True)
+    return _join((field,), [text if has else f"{year} {text}" for has, year, text in rows])
 
 
 def _is_day(text: str) -> bool:

@@ -11,11 +11,14 @@ from cvsim.inputs.cells import Place
 from cvsim.inputs.dates import serials
 from cvsim.inputs.dates.calendar import faults
 from cvsim.inputs.dates.forms import looks_like_date
+from cvsim.inputs.dates.headings import role_of
 from cvsim.inputs.dates.parsing import DateOrder, Dates, parse_dates
 from cvsim.inputs.numbers import UNCALCULATED, uncalculated
 from cvsim.inputs.tables.evidence import Evidence, is_in_day_numbers, numbers_in
 from cvsim.inputs.tables.table import SAMPLE, Field, Rows
 from cvsim.numerics.arrays import Floats
+
+_YEAR_AND_WEEK = re.compile(r"(19|20)\d\d[-/]?[0-5]\d")
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,8 @@ def read_dates(axis: Axis, place: Place, order: DateOrder | None) -> Dates:
 
 def _decoded(axis: Axis, place: Place, order: DateOrder | None) -> Dates:
     field, numbers = axis.field, numbers_in(axis.field)
+    if role_of(field.name) == "week" and all(map(_YEAR_AND_WEEK.fullmatch, field.texts)):
+        return parse_dates([f"{text[:4]}W{text[-2:]}" for text in field.texts], place)
     if numbers is not None and len(numbers) == len(field.cells):
         timeline = _of_numbers(axis, numbers)
         if timeline is not None:
