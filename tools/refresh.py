@@ -34,11 +34,16 @@ class _Array(Protocol):  # an ndarray, a Series or a DataArray
     def item(self) -> object: ...
     def __iter__(self) -> Iterator[SupportsFloat | None]: ...
 
-class _Table(Protocol):  # a DataFrame or a Dataset
+class _Frame(Protocol):  # a DataFrame or a Dataset
     def assign(self) -> object: ...
+
+class _Columnar(Protocol):  # a frame of polars or pyarrow
+    @property
+    def schema(self) -> object: ...
 
 _Value = TypeVar("_Value")
 _Each: TypeAlias = _Value | Sequence[_Value]
+_Table: TypeAlias = _Frame | _Columnar
 _Series: TypeAlias = _Array | Sequence[float | None]
 '''
 

@@ -18,6 +18,7 @@ from support.specs import ROOT
 Y = np.random.default_rng(0).standard_normal(60).cumsum()
 NAMES = """
 import numpy as np
+import polars as pl
 import xarray as xr
 import cvsim
 y = np.random.default_rng(0).standard_normal(60).cumsum()
@@ -28,6 +29,7 @@ CALLS = [
     "cvsim.adf([float(value) for value in y], k=[0, 2])",
     "cvsim.adf(y, diff=[0, 1])",
     "cvsim.kpss(table, level=0.1)",
+    "cvsim.adf(pl.DataFrame({'a': y, 'b': -y}))",
     "cvsim.perron(y, break_rule='fixed', break_date=30, replications=200)",
     "cvsim.robinson(y, 0.5, frequencies=[0, 0.5], replications=200)",
     "cvsim.robinson(y, [0.5, 1], replications=200)",
@@ -73,7 +75,7 @@ def test_a_result_survives_pickling():
 
 
 @pytest.mark.parametrize(
-    "name", ["battery", "critical_values", "detect_outliers", "pvalue", "statistic"]
+    "name", ["battery", "critical_values", "detect_outliers", "pvalue", "read", "statistic"]
 )
 def test_the_docstrings_example(name):
     function = getattr(cvsim, name)

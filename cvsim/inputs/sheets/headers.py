@@ -14,7 +14,7 @@ _METADATA = re.compile(
     r"time format.*|category|type|preunit|einheit|dimension|stand vom|quelle",
     re.IGNORECASE,
 )
-_LABEL_OF_NAMES = re.compile(r"cdid|title|(series )?(id|code|name|description)", re.IGNORECASE)
+_LABEL_OF_NAMES = re.compile(r"cdid|title|series (id|code|name|description)", re.IGNORECASE)
 _MOST_ROWS = 50
 
 
