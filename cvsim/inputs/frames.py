@@ -13,7 +13,7 @@ from cvsim.inputs.choices import Choices
 from cvsim.inputs.dates.months import month_of
 from cvsim.inputs.numbers import is_missing
 from cvsim.inputs.sheets.layout import find_tables
-from cvsim.inputs.sheets.rows import Sheet, is_date, is_value, trimmed
+from cvsim.inputs.sheets.rows import Row, Sheet, is_date, is_value, trimmed
 from cvsim.inputs.sheets.turning import are_dates_across
 from cvsim.inputs.tables.evidence import Evidence, evidence_of
 from cvsim.inputs.tables.table import Field, Table
@@ -68,7 +68,7 @@ def _is_a_raw_sheet(table: Table) -> bool:
     columns = [field for field in table.fields if not field.is_index]
     if not columns or any(field.has_typed_dates for field in table.fields):
         return False
-    if are_dates_across([field.name for field in columns]):
+    if are_dates_across(Row(0, [field.name for field in columns])):
         return _rows_are_series(table)
     headless = is_date(columns[0].name) and all(is_value(field.name) for field in columns)
     if headless and evidence_of(columns[0]) >= Evidence.LIKELY:

@@ -85,6 +85,7 @@ SAME = {
     + "\ngdp,"
     + ",".join(map(str, VALUES)),
     "a marked year": CLEAN.replace("1989,", "1989 (p),"),
+    "numbered footnotes": CLEAN.replace("1989,", "1989 2),").replace("1960,", "1960\u00b9,"),
     "dates across": "\t".join(["unit,geo\\time", *map(str, YEARS)])
     + "\ngdp\t"
     + " \t".join(map(str, VALUES)),

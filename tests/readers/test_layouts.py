@@ -241,6 +241,43 @@ def test_dates_across_the_top():
             cvsim.read(data, "France")
 
 
+@pytest.mark.parametrize("prefix", ["", "X", "Price index "])
+def test_a_first_country_with_no_data_and_dates_with_a_prefix(prefix, caplog):
+    header = ["Country", "Code", *(f"{prefix}{year}" for year in YEARS)]
+    file = saved([header, ["Aruba", "ABW"], ["France", "FRA", *VALUES], ["Italy", "ITA", *OTHER]])
+    for data in (file, pd.read_csv(file)):
+        assert_holds(cvsim.read(data, by="Code"), FRA=VALUES, ITA=OTHER)
+        assert_holds(cvsim.read(data, where={"Code": "ITA"}), Italy=OTHER)
+    assert "'ABW' (empty)" in caplog.text
+
+
+def test_series_whose_names_end_in_years_are_not_turned():
+    frame = pd.DataFrame(
+        {"year": YEARS, "note": "x"} | {f"x{y}": VALUES for y in range(2001, 2010)}
+    )
+    frame.to_csv("data", index=False)
+    assert cvsim.read("data").shape == cvsim.read(frame).shape == (T, 9)
+
+
+def test_labels_that_a_spreadsheet_merged():
+    panel().set_index(["geo", "item", "year"]).to_excel("data.xlsx")
+    assert_holds(cvsim.read("data.xlsx", where={"item": "gdp"}, by="geo"), FR=VALUES, DE=OTHER)
+
+
+def test_aligned_columns_that_touch():
+    rows = [f"{d:%Y %b}  {a:6.2f}  {b:6.2f}" for d, a, b in zip(MONTHS, VALUES, OTHER, strict=True)]
+    for header in ("YEAR  MON   gdp     cpi", "Month       gdp     cpi"):
+        Path("data").write_text("\n".join([header, *rows]))
+        assert_holds(cvsim.read("data"), gdp=VALUES, cpi=OTHER)
+
+
+def test_a_grids_months_in_the_order_of_the_alphabet_or_of_a_fiscal_year(caplog):
+    grid = pd.DataFrame(VALUES.reshape(4, 12), YEARS[:4], MONTHS[:12].strftime("%b"))
+    assert_holds(cvsim.read(grid.sort_index(axis=1), frequency="monthly"), value=VALUES)
+    assert cvsim.read(grid[np.roll(grid.columns, -3)].reset_index(names="Year")).shape == (4, 12)
+    assert "from Apr on may be a fiscal year's" in caplog.text
+
+
 def test_eurostats_packed_labels():
     lines = ["\t".join(["unit,geo\\TIME_PERIOD", *map(str, YEARS[::-1])])]
     lines += [

@@ -81,6 +81,15 @@ def test_integer_dates_as_an_unnamed_index(pattern):
         result_for(series.drop(series.index[4]))
 
 
+def test_an_index_of_years_and_months_from_groupby():
+    series = pd.Series(VALUES, MONTHS.rename("date"))
+    for dates in (series.index, MONTHS):
+        found = cvsim.read(series.groupby([dates.year, dates.month]).mean()[::-1])
+        assert found.index.equals(MONTHS.to_period("M"))
+    with pytest.raises(cvsim.SeriesError, match="'01/10' is not a date"):  # sorted as text
+        cvsim.adf(series.groupby(MONTHS.strftime("%m/%y")).mean())
+
+
 def test_stamps_are_not_the_dates():
     stamps = {
         "realtime_start": "2024-01-31",
@@ -98,6 +107,7 @@ def test_stamps_are_not_the_dates():
         ({"date": [f"w{week:02}y21" for week in range(T)]}, "'w00y21' is not a date"),
         ({"k": DAYS[::-1].strftime("%y%m%d").astype(int)}, "'210226' is not a date"),
         ({"month": MONTHS.strftime("%b")[::-1]}, "'Dec' is not a date"),
+        ({"obs": MONTHS.strftime("%m/%y")}, "'01/10' is not a date"),
         ({"year": 2020}, "every row has the date 2020"),
         ({"a": MONTHS, "b": MONTHS[::-1]}, "opposite orders"),
         ({"date": MONTHS.where(MONTHS[7] != MONTHS)}, "observation 8: the date is missing"),

@@ -35,11 +35,11 @@ _NAME = r"(?P<name>[^\W\d_]{2,14})\.?"
 _OF = rf"(?:[- ]?(?:de |del |of |d['\u2019])|{_GAP})"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
 _NTH = r"(?:\.|(?:st|nd|rd|th|er|e|eme|\.?o)(?![^\W\d_]{2}))?"  # not the o of 01oct2000
-_QUARTER = r"(?:q|t|k|kw|qtr|quarter|quartal|trim|trimestre|kwartaal|kvartal|kwartal|кв)\.?"
+_QUARTER = r"(?:q|t|k|kw|qtr|quarter|quartal|trim|trimestre|kwartaal|kvartal|kwartal|vj|кв)\.?"
 _HALF = r"(?:h|s|hj|half|semester|semestre|halbjahr)"
 _FISCAL = rf"(?:fy ?)?{_Y} ?[-/] ?(?P<next>\d\d|[12]\d{{3}})"
 _TIME = (
-    r"(?:(?:t| |, )(?P<time>\d\d?:\d\d(?::\d\d)?)(?:[.,](?P<fraction>\d{1,9})\d*)?"
+    r"(?:(?:t| |, |:)(?P<time>\d\d?:\d\d(?::\d\d)?)(?:[.,](?P<fraction>\d{1,9})\d*)?"
     rf"(?P<half> ?[ap]m)? ?(?P<zone>{'|'.join(_ZONES)})?(?P<offset>[+-]\d\d(?::?\d\d)?)?)?"
 )
 _MONTH, _DAY = r"(?P<n>0[1-9]|1[0-2])", r"(?P<day>[0-3]\d)"
@@ -80,9 +80,10 @@ _FORMS: list[tuple[Kind, str]] = [
     ("either", r"(?P<day>[0-3]?\d)(?P<n>[0-3]\d)(?P<year>(?:19|20)\d\d)"),
     ("decimal", rf"{_Y}\.\d+"),
 ]
-# A date may carry a footnote's mark: 2020*, 2020 (p), 2020p. Russian adds its word for a year.
-_MARK = r"(?: ?(?:\*+|\(\w\)|\[\w\]|[per]|\u0433\.?))?"
+# A date may carry a footnote's mark: 2020*, 2020 (p), 2020 1). Russian adds its word for a year.
+_MARK = r"(?: ?(?:\*+|\(\w\)|(?<= )\w\)|\[[\w ]{1,9}\]|[per]|\u0433\.?))?"
 _PATTERNS = [(kind, re.compile(form + _MARK)) for kind, form in _FORMS]
+_SUPERSCRIPTS = "\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079"
 _NO_DIGITS = str.maketrans("123456789", "0" * 9)
 _HAS_A_YEAR = re.compile(r"\d\d")
 _ONLY_A_NUMBER = re.compile(r"-.*|\d{1,3}(\.\d{0,3}|\.\d{5,})?|\d{5,}\.\d*")
@@ -101,6 +102,7 @@ def shape_of(text: str) -> str:
 def split_date(text: str) -> Parts | None:
     if len(text) > 60 or _ONLY_A_NUMBER.fullmatch(text) or not _HAS_A_YEAR.search(text):
         return None
+    text = text.rstrip(_SUPERSCRIPTS)  # footnote marks, which must not become digits
     tidy = " ".join(folded(unicodedata.normalize("NFKC", text)).replace("\u2013", "-").split())
     tidy = with_point(tidy)
     for kind, pattern in _PATTERNS:

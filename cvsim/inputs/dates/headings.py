@@ -8,7 +8,7 @@ from cvsim.inputs.cells import folded
 
 Role = Literal[
     "date", "time", "period", "year", "half", "quarter", "month", "week", "day", "hour", "minute",
-    "second", "counter", "row",
+    "second", "day of the year", "counter", "row",
 ]  # fmt: skip
 
 _WORDS: dict[Role, str] = {
@@ -21,7 +21,8 @@ _WORDS: dict[Role, str] = {
     "quarter": "quarter qtr quartal trimestre kwartaal kvartal kwartal квартал",
     "month": "month months mon mo mm monat mois mes mese maand manad maned miesiac mesic месяц",
     "week": "week yearweek yyyyww wk woche kw semaine semana settimana vecka uge неделя",
-    "day": "day dd tag jour dia giorno dag dzien день",
+    "day": "day dd dy tag jour dia giorno dag dzien день",
+    "day of the year": "doy dayofyear yday jday",
     "hour": "hour hr hh stunde",
     "minute": "minute minutes min",
     "second": "second seconds sec",
@@ -30,31 +31,12 @@ _WORDS: dict[Role, str] = {
 }
 _ROLES = {folded(word): role for role, words in _WORDS.items() for word in words.split()}
 # These may as well be a state, a unit or a ticker, so only the cells can show them to be dates.
-_DOUBTFUL = [
-    "ar",
-    "fy",
-    "ym",
-    "yq",
-    "half",
-    "mon",
-    "mo",
-    "mm",
-    "mes",
-    "wk",
-    "kw",
-    "dd",
-    "tag",
-    "dia",
-    "dag",
-    "temps",
-    "tid",
-    "ora",
-    "dato",
-    "epoch",
-]
+_DOUBTFUL = re.compile(
+    "ar|fy|ym|yq|half|mon|mo|mm|mes|wk|kw|dd|dy|tag|dia|dag|temps|tid|ora|dato|epoch"
+)
 _WHOLE_DATES = ("date", "time", "period", "year", "half", "quarter", "month", "week", "day")
 _RANGES: dict[Role | None, tuple[int, int]] = {"half": (1, 2), "quarter": (1, 4), "month": (1, 13)}
-_RANGES |= {"period": (1, 12), "week": (0, 53), "day": (1, 31)}
+_RANGES |= {"period": (1, 12), "week": (0, 53), "day": (1, 31), "day of the year": (1, 366)}
 _RANGES |= {"hour": (0, 24), "minute": (0, 59), "second": (0, 59)}
 _QUALIFIER = re.compile(
     r"obs(ervation)?|ref(erence)?|cal(endar)?|fiscal|financial|iso|sas|f|trad(e|ing)|time|local|"
@@ -92,7 +74,7 @@ def role_of(name: str) -> Role | None:
 
 @functools.lru_cache(4096)
 def names_dates(name: str) -> bool:
-    return role_of(name) in _WHOLE_DATES and "".join(_words(name)) not in _DOUBTFUL
+    return role_of(name) in _WHOLE_DATES and not _DOUBTFUL.fullmatch("".join(_words(name)))
 
 
 def mentions_dates(name: str) -> bool:
@@ -102,7 +84,7 @@ def mentions_dates(name: str) -> bool:
 def fits(role: Role | None, text: str) -> bool:
     """Whether the text can be the number of a month, say, in a date that is split."""
     least, most = _RANGES.get(role, (1, 0))
-    return re.fullmatch(r"\d\d?", text) is not None and least <= int(text) <= most
+    return re.fullmatch(r"\d{1,3}", text) is not None and least <= int(text) <= most
 
 
 def names_a_stamp(name: str) -> bool:

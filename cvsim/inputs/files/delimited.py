@@ -101,8 +101,27 @@ def _find_separator(source: str, text: str, choices: Choices) -> str:
         if separator in (",", SPACE) and 5 * len(whole) >= 4 * len(split):
             two_columns = _is_two_columns(source, lines, whole, separator, choices)
             return separator if two_columns else NO_SEPARATOR
+        if separator == WIDE_SPACE and _single_spaces_part_columns(lines, numeric):
+            return SPACE
         return separator
     return NO_SEPARATOR
+
+
+def _single_spaces_part_columns(lines: list[str], numeric: list[str]) -> bool:
+    """Aligned columns may touch, as 2010 Jan does under YEAR  MON. Then the header has more."""
+
+    def counts(line: str) -> tuple[int, int]:
+        return len(re.split(" {2,}", line.strip())), len(line.split())
+
+    wide, words = Counter(map(counts, numeric)).most_common(1)[0][0]
+    above = itertools.takewhile(lambda line: counts(line) != (wide, words), lines)
+    touching = any(counts(line)[0] < counts(line)[1] == words for line in numeric[1:])
+    headed = any(
+        counts(line)[0] == counts(line)[1] == words
+        for line in above
+        if not is_value(line.split()[-1])
+    )
+    return touching and headed
 
 
 def _is_mostly_data(cells: list[Entry], separator: str) -> bool:

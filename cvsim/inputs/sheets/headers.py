@@ -10,8 +10,8 @@ from cvsim.inputs.sheets.rows import Row, is_value
 # What the first cell says of a row that describes the series, and does not name them.
 _METADATA = re.compile(
     r".*:|units?|unit mult.*|multiplier|scale|currency|decimals|frequency|last update.*|updated|"
-    r"sources?|comment.*|(important )?notes?|(next )?release.*|publication date|seasonal.*|"
-    r"time format.*|category|type|preunit|einheit|dimension|stand vom|quelle",
+    r"sources?( dataset.*)?|comment.*|(important )?notes?|(next )?release.*|publication date|"
+    r"seasonal.*|time format.*|category|type|preunit|einheit|dimension|stand vom|quelle",
     re.IGNORECASE,
 )
 _LABEL_OF_NAMES = re.compile(r"cdid|title|series (id|code|name|description)", re.IGNORECASE)

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -9,15 +10,35 @@ import numpy as np
 from cvsim.errors import logger
 from cvsim.inputs.dates import serials
 from cvsim.inputs.dates.forms import looks_like_date
+from cvsim.inputs.dates.headings import names_dates
 from cvsim.inputs.numbers import is_missing, is_number
 from cvsim.inputs.sheets.rows import Row, Sheet, is_date, is_value
 from cvsim.inputs.tables.table import Field, Table, field_of, listed
 
 _FEWEST_DATES = 8
 _MOST_TITLES = 50
+_PREFIXED = re.compile(r"([^\W\d]+|\D+ )((?:19|20)\d\d(?:[MQK]\d\d?)?)")
 
 
-def are_dates_across(texts: list[str]) -> bool:
+def _without_prefix(row: Row) -> Row:
+    """R's X1960, the FAO's Y1960 and PxWeb's 'Index 2010M01', after a column of labels."""
+    found = [_PREFIXED.fullmatch(row.text(column)) for column in range(len(row.entries))]
+    prefixes = Counter(match[1] for match in found[1:] if match)
+    if (
+        len(prefixes) != 1
+        or prefixes.total() < _FEWEST_DATES
+        or found[0]
+        or is_date(row.entries[-1])
+    ):
+        return row
+    return Row(
+        row.number, [m[2] if m else entry for m, entry in zip(found, row.entries, strict=True)]
+    )
+
+
+def are_dates_across(row: Row) -> bool:
+    row = _without_prefix(row)
+    texts = [row.text(column) for column in range(len(row.entries))]
     dates = list(dict.fromkeys(text for text in texts[:2000] if looks_like_date(text)))
     if len(dates) < _FEWEST_DATES:
         return False
@@ -30,14 +51,23 @@ def are_dates_across(texts: list[str]) -> bool:
 
 def turned_tables(sheet: Sheet) -> list[Table]:
     """With the dates down. There are none if the sheet has them down already."""
-    rows = sheet.rows
+    rows = [*map(_without_prefix, sheet.rows[:_MOST_TITLES]), *sheet.rows[_MOST_TITLES:]]
     top = next((i for i in range(min(len(rows), _MOST_TITLES)) if _heads_a_table(rows, i)), None)
     if top is None:
         return []
-    start = _first_date(rows[top])
+    if rows[top] is not sheet.rows[top] and not _are_labelled(rows[top + 1 :], rows[top]):
+        return []
+    sheet, start = replace(sheet, rows=rows), _first_date(rows[top])
     again = [i for i in range(top + 1, len(rows)) if _same_dates(rows[i], rows[top], start)]
     bounds = [top, *again, len(rows)]
     return [_turned(sheet, first, last) for first, last in itertools.pairwise(bounds)]
+
+
+def _are_labelled(rows: list[Row], top: Row) -> bool:
+    """By words and by no dates. Otherwise columns such as x2001 and x2002 are series themselves."""
+    sides = [[row.get(column) for row in rows[:20]] for column in range(_first_date(top))]
+    words = any(not any(map(is_value, side)) and len(set(side)) > 1 for side in sides)
+    return words and not any(all(map(is_date, side)) for side in sides)
 
 
 def _first_date(row: Row) -> int:
@@ -50,7 +80,7 @@ def _same_dates(row: Row, top: Row, start: int) -> bool:
 
 def _heads_a_table(rows: list[Row], position: int) -> bool:
     row = rows[position]
-    if not are_dates_across([row.text(column) for column in range(len(row.entries))]):
+    if not are_dates_across(row):
         return False
     start, below = _first_date(row), rows[position + 1 : position + 21]
     # Dates down the side too are the time axis, and those across are vintages.
@@ -65,16 +95,18 @@ def _turned(sheet: Sheet, first: int, last: int) -> Table:
     rows = [row for row in below if len(row.entries) > start]
     periods = rows[0] if rows and _are_periods(rows[0], start) else None
     series = [row for row in rows if row is not periods and _holds_values(row, start)]
+    headings, beneath = _headings(top, below, start)
+    # A country that has no data at all still has its labels.
+    empty = [row for row in below if len(row.entries) == start > 1 and row is not beneath]
+    rows, series = rows + empty, series + empty
     columns = _dated_columns(sheet, top, periods, series, start)
     fields = [field_of(["the top row", "date"], [top.get(c) for c in columns], 0)]
     if periods:
         fields[0] = replace(fields[0], names=("year",))
         fields.append(field_of(["period"], [periods.get(c) for c in columns], 0))
-    headings = _headings(top, below, start)
-    naming = _naming_columns(series, start)
+    own_names = _names(series, start)
     numbers = {row.number: position for position, row in enumerate(rows, 1)}
-    for row in series:
-        name = ", ".join(filter(None, map(row.text, naming)))
+    for row, name in zip(series, own_names, strict=True):
         names = filter(None, [name, *map(row.text, range(start))])
         field = field_of(list(names), [row.get(c) for c in columns], numbers[row.number])
         fields.append(_with_keys(field, headings, row))
@@ -121,26 +153,34 @@ def _dated_columns(
     return [column for column in range(start, end) if dated[column] or holds_numbers(column)]
 
 
-def _headings(top: Row, below: list[Row], start: int) -> list[str]:
-    """Of the labels. Eurostat's workbooks have them in the row beneath the dates."""
-    own = below[0] if below and len(below[0].entries) <= start else top
+def _headings(top: Row, below: list[Row], start: int) -> tuple[list[str], Row]:
+    """Of the labels, and their row. Eurostat's workbooks have them beneath the dates."""
+    own = top
+    if below and len(below[0].entries) <= start and (names_dates(top.text(0)) or not top.text(0)):
+        own = below[0]
     texts = [own.text(c) or top.text(c) or f"column {c + 1}" for c in range(start)]
-    return [text.partition("\\")[0].removesuffix(" (Labels)") for text in texts]
+    return [text.partition("\\")[0].removesuffix(" (Labels)") for text in texts], own
 
 
-def _naming_columns(series: list[Row], start: int) -> list[int]:
-    """The first column of labels that tells the series apart, or the fewest that do together."""
+def _names(series: list[Row], start: int) -> list[str]:
+    """From the first column of words that tells them apart, or the fewest that do together."""
+
+    def names(columns: list[int]) -> list[str]:
+        return [", ".join(filter(None, map(row.text, columns))) for row in series]
 
     def apart(columns: list[int]) -> int:
-        return len({tuple(map(row.text, columns)) for row in series})
+        return len(set(names(columns)))
 
-    columns = sorted(range(min(start, 20)), key=lambda c: all(is_value(r.get(c)) for r in series))
-    if alone := [column for column in columns if apart([column]) == len(series)]:
-        return alone[:1]
-    naming: list[int] = []
-    for column in columns:
+    columns = range(min(start, 20))
+    words = [c for c in columns if not all(is_value(row.get(c)) for row in series)] or columns
+    naming = [column for column in words if apart([column]) == len(series)][:1]
+    for column in words:
         naming += [column] if apart([*naming, column]) > apart(naming) else []
-    return naming
+    counts = Counter(short := names(naming or list(words[:1])))
+    return [
+        own if counts[own] == 1 else full
+        for own, full in zip(short, names(list(columns)), strict=True)
+    ]
 
 
 def _with_keys(field: Field, headings: list[str], row: Row) -> Field:

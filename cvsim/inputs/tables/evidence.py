@@ -15,7 +15,10 @@ from cvsim.inputs.numbers import is_number
 from cvsim.inputs.tables.table import SAMPLE, Field
 from cvsim.numerics.arrays import Floats
 
-_HAS_A_DATE = r"(?<![\d.,])(1[6-9]|20)\d\d(?![\d.,]*\d)|\d\d?[-/.]\d\d?[-/.]\d\d"
+_HAS_A_DATE = (
+    r"(?<![\d.,])(1[6-9]|20)\d\d(?![\d.,]*\d)|\d\d?[-/.]\d\d?[-/.]\d\d"
+    r"|^\d\d?[-/]\d\d$|(?i:^\d\d?\W?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*$)"
+)
 
 
 class Evidence(IntEnum):
@@ -96,6 +99,8 @@ def _resembles_dates(field: Field, texts: list[str]) -> bool:
 def _never_fall(labels: list[str]) -> bool:
     """Such as 09:30 or 'Spring 1990', in an index that the user has put in order."""
     numbers = [[int(digits) for digits in re.findall(r"\d{1,9}", label)] for label in labels]
+    if all(re.fullmatch(r"\d\d[-/]\d\d", label) for label in labels):  # sorted text, if mm/yy
+        return numbers == sorted(numbers) and len({day for _, day in numbers}) >= 20
     return numbers == sorted(numbers)
 
 

@@ -1,5 +1,6 @@
 """One series as a grid, with the years down and the months or quarters across."""
 
+import itertools
 import re
 from dataclasses import replace
 
@@ -60,8 +61,12 @@ def _periods(table: Table) -> list[Field]:
     for kind, count in (("month", 12), ("quarter", 4)):
         found = [(d.n, f) for d, f in zip(dates, fields, strict=True) if d and d.kind == kind]
         if sorted(n for n, _ in found) == list(range(1, count + 1)):
-            # Columns in another order may be a fiscal year, whose months fall in two years.
-            return [f for _, f in found] if found == sorted(found, key=lambda each: each[0]) else []
+            turns = {(b - a) % count for (a, _), (b, _) in itertools.pairwise(found)}
+            if turns == {1} and found[0][0] != 1:  # such as April to March, which fall in two years
+                notice = "%s: the columns from %s on may be a fiscal year's, and were not joined."
+                logger.warning(notice, table.origin, found[0][1].name)
+                return []
+            return [field for _, field in sorted(found, key=lambda each: each[0])]
     return []
 
 
@@ -86,7 +91,7 @@ def _long(table: Table, year: Field, periods: list[Field], labels: list[Field]) 
     values = pd.Index([columns[n][row] for row, n in cells], dtype=object)
     fields = [
         field_of([year.name], dates, year.position),
-        Field((table.title or "value", "value"), values, periods[0].position),
+        Field(("value",), values, periods[0].position),
         *(field.take(rows) for field in labels),
     ]
     return replace(table, fields=fields, numbers=table.numbers[rows])

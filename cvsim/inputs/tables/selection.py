@@ -8,10 +8,32 @@ import numpy as np
 import pandas as pd
 
 from cvsim.errors import SeriesError, brief
-from cvsim.inputs.cells import same_name
+from cvsim.inputs.cells import filled_forward, same_name
 from cvsim.inputs.choices import Choices
+from cvsim.inputs.dates.forms import looks_like_date
 from cvsim.inputs.observations import MAX_SERIES, too_many_series
 from cvsim.inputs.tables.table import Field, Rows, Table, among, listed, matches
+
+_MOST_LABELS = 5
+
+
+def with_merged_labels_filled(table: Table) -> Table:
+    """A spreadsheet merges a unit's label over its rows, so that only the first has it."""
+    fields = list(table.fields)
+    for position, field in enumerate(fields[:_MOST_LABELS]):
+        if (
+            field.cells.dtype != object
+            or field.holds_numbers
+            or field.distinct < 2
+            or looks_like_date(field.texts[0])
+        ):
+            continue
+        labelled = ~field.blanks
+        if labelled[0] and not (labelled[1:] & labelled[:-1]).any():
+            fields[position] = replace(
+                field, cells=pd.Index(filled_forward(field.texts), dtype=object)
+            )
+    return replace(table, fields=fields)
 
 
 def filtered(table: Table, choices: Choices) -> Table:

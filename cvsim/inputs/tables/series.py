@@ -34,7 +34,8 @@ class _Part:
 
 def series_in(tables: list[Table], choices: Choices) -> list[Column]:
     """A series that cannot be read comes with its `refusal`, so that the others can go on."""
-    table = selection.filtered(one_table(tables, choices), choices)
+    table = selection.with_merged_labels_filled(one_table(tables, choices))
+    table = selection.filtered(table, choices)
     table, choices = selection.named_by_keys(table, choices)
     table = unstacked(table, choices)
     parts = [_part(each, choices) for each in _with_own_dates(table, choices)]

@@ -1,5 +1,6 @@
 """Dates that are split over several columns, in any order."""
 
+import datetime
 import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
@@ -35,7 +36,7 @@ def joined_dates(fields: Sequence[Field], dated: Sequence[Field]) -> Iterator[Jo
     for field in dict.fromkeys([*years, *dated, *filter(None, [roles.get("date")])]):
         if _mostly(field, _is_year):
             for joined in _within_years(field, fields, roles):
-                days += [joined] if len(joined.parts) == 3 else []
+                days += [joined] if _mostly(joined.dates, _is_day) else []
                 yield joined
         elif _mostly(field, _is_day):
             days.append(Joined(field, (field,)))
@@ -100,6 +101,12 @@ def _within_years(
     for field in fields:  # Jan, Q1 and M01 show what they are under any name
         if field.cells.dtype == object and _mostly(field, _is_part_of_a_year):
             joints.setdefault(field, " ")
+    below = [f for f in fields if year.position < f.position < 0 and f not in joints][:2]
+    if below and _is_numbered(below[0], "period"):  # as groupby([dates.year, dates.month]) gives
+        joints[below[0]] = "M" if len(below) > 1 or below[0].distinct > 4 else ":"
+        roles = roles if "day" in roles or len(below) < 2 else roles | {"day": below[1]}
+    if (count := roles.get("day of the year")) and _is_numbered(count, "day of the year"):
+        yield _join((year, count), list(map(_nth_day, filled_forward(year.texts), count.texts)))
     for part, joint in joints.items():
         pairs = zip(filled_forward(year.texts), part.texts, strict=True)
         yield _join((year, part), [first + joint + second for first, second in pairs])
@@ -108,6 +115,12 @@ def _within_years(
             months = [str(month_of(text) or text) for text in filled_forward(part.texts)]
             triples = zip(filled_forward(year.texts), months, day.texts, strict=True)
             yield _join((year, part, day), ["-".join(triple) for triple in triples])
+
+
+def _nth_day(year: str, day: str) -> str:
+    if not (re.fullmatch(r"[12]\d{3}", year) and fits("day of the year", day)):
+        return f"{year} day {day}"
+    return str(datetime.date(int(year), 1, 1) + datetime.timedelta(int(day) - 1))
 
 
 def _is_part_of_a_year(text: str) -> bool:
@@ -127,6 +140,12 @@ def _within_days(
         if field.cells.dtype == object and _mostly(field, lambda t: bool(_CLOCK.fullmatch(t))):
             texts = [f"{date} {time}" for date, time in zip(days, field.texts, strict=True)]
             return _join((*day.parts, field), texts)
+    if (time := roles.get("time")) and _mostly(time, lambda t: bool(re.fullmatch(r"\d{1,6}", t))):
+        digits = 2 * ((max(map(len, time.texts)) + 1) // 2)  # HH, HHMM or HHMMSS
+        clocks = (
+            ":".join(re.findall("..", text.zfill(digits).ljust(6, "0"))) for text in time.texts
+        )
+        return _join((*day.parts, time), [f"{d} {t}" for d, t in zip(days, clocks, strict=True)])
     clock = []
     for role in ("hour", "minute", "second"):
         if role not in roles or not _is_numbered(roles[role], role):
