@@ -301,13 +301,15 @@ def test_quarters_in_a_row_under_their_years():
 
 
 def test_a_year_that_stands_only_at_its_first_quarter():
-    dates = [f"{d.year} Q1" if d.quarter == 1 else f"Q{d.quarter}" for d in QUARTERS]
-    apart = [[d.year if d.quarter == 1 else None, d.quarter] for d in QUARTERS]
-    one = [["Period", "gdp"], *zip(dates, VALUES, strict=True)]
-    two = [["Year", "Quarter", "gdp"], *([*d, v] for d, v in zip(apart, VALUES, strict=True))]
+    quarters = pd.period_range("1990Q1", periods=2 * T, freq="Q")
+    one, two = [["Period", "gdp"]], [["Year", "Quarter", "gdp"]]
+    for date, value in zip(quarters, [*VALUES, *OTHER], strict=True):
+        year = date.year if date.quarter == 1 else ""
+        one.append([f"{year} Q{date.quarter}".strip(), value])
+        two.append([year, date.quarter, value])
     for rows in (one, two):
         for data in (saved(rows), pd.read_csv("data")):
-            assert cvsim.read(data).index.equals(QUARTERS.to_period("Q"))
+            assert cvsim.read(data).index.equals(quarters)
 
 
 def test_each_periods_end_is_no_second_table():

@@ -73,6 +73,16 @@ def test_falling_labels_of_the_size_of_years():
     assert_clean(by_hand.rename("gdp").rename_axis("year"), "year", "reversed")
 
 
+def test_falling_years_under_a_blank_header():
+    pd.Series(VALUES, YEARS, name="gdp")[::-1].to_csv("data")
+    assert_clean(cvsim.read("data"), "column 1", "reversed")
+    pd.Series(VALUES, YEARS - 30, name="gdp")[::-1].to_csv("data")
+    for data in ("data", pd.read_csv("data")):
+        with pytest.raises(cvsim.SeriesError, match=r"1988 down to 1941.*--date-column 1"):
+            cvsim.read(data)
+    assert_clean(cvsim.read("data", date_column=1), "column 1", "reversed")
+
+
 @pytest.mark.parametrize("pattern", ["%Y%m", "%Y%m%d"])
 def test_integer_dates_as_an_unnamed_index(pattern):
     series = pd.Series(VALUES, MONTHS.strftime(pattern).astype(int), name="gdp")

@@ -18,6 +18,7 @@ from cvsim.inputs.sheets.rows import Row, Sheet, is_date, is_value
 from cvsim.inputs.sheets.turning import turned_tables
 from cvsim.inputs.tables.axis import candidates, find_axis, wants_no_dates
 from cvsim.inputs.tables.neighbours import side_by_side
+from cvsim.inputs.tables.split_dates import is_part_of_a_year
 from cvsim.inputs.tables.table import SAMPLE, Table, field_of
 
 _MOST_SKIPPED = 6
@@ -44,6 +45,8 @@ def _table(sheet: Sheet, choices: Choices) -> Table:
         like = is_date if is_date(rows[(first + last) // 2].get(dates[0])) else is_number
         first, last = _dated_span(rows, first, last, dates, like)
         headers = header_rows(rows[:first], rows[first : last + 1], filled)
+    while last + 1 < len(rows) and _goes_on_a_year(rows[last + 1], filled):
+        last += 1
     repeats = [row.entries for row in headers]
     body = [row for row in rows[first : last + 1] if row.entries not in repeats]
     if not body:
@@ -106,6 +109,11 @@ def _dated_span(
     while first and is_dated(first - 1) and len(rows[first - 1].entries) > 1:
         first -= 1
     return first, last
+
+
+def _goes_on_a_year(row: Row, filled: list[int]) -> bool:
+    """As Q2 does, under 2019 Q1."""
+    return is_part_of_a_year(row.text(filled[0])) and any(is_number(row.get(c)) for c in filled)
 
 
 def _title(above: list[Row], headers: list[Row]) -> str:

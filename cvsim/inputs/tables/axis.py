@@ -1,5 +1,6 @@
 """Choosing a table's time axis."""
 
+import datetime
 from dataclasses import replace
 
 import numpy as np
@@ -146,21 +147,26 @@ def _as_years(table: Table, axis: Axis) -> Axis:
     field, numbers = axis.field, numbers_in(axis.field)
     assert numbers is not None
     # Row labels come from a frame, whose columns have names.
-    by_hand = field.is_index and not any(each.names for each in table.fields if not each.is_index)
+    by_hand = not any(each.names for each in table.fields if not each.is_index)
     four_digits = 1000 <= numbers.min() <= numbers.max() < 3000
     if not (four_digits if by_hand else serials.are_years(numbers)):
         return axis
     steps = np.diff(numbers)
-    if field.is_unnamed and not (field.is_index and field.has_typed_numbers):
-        return replace(axis, evidence=Evidence.LIKELY)
-    if (steps < 0).all() and not by_hand:
+    # People leave the corner of a sheet blank, over years that start from a recent one.
+    recent = not field.is_index and 2000 <= numbers[0] <= datetime.date.today().year + 10
+    as_text = field.is_index and not field.has_typed_numbers
+    if (steps < 0).all() and not (by_hand or (field.is_unnamed and (recent or as_text))):
         mend = "use .rename_axis('year'). To keep this order, use .reset_index(drop=True)"
         if not field.is_index:
-            mend = f"add --date-column {field.name}. To keep this order, add --date-column none"
+            mend = f"add --date-column {field.position + 1}. Otherwise add --date-column none"
         raise SeriesError(
             f"{table.origin}: {field.name} runs from {numbers[0]:.0f} down to {numbers[-1]:.0f}. "
             "It may hold years, newest first, or the row labels that a sort left. For years, "
             f"{mend}."
         )
     in_order = (steps > 0).all() or (steps < 0).all()
-    return replace(axis, evidence=Evidence.LIKELY) if in_order else axis
+    return (
+        replace(axis, evidence=Evidence.LIKELY)
+        if in_order or as_text or not field.is_index
+        else axis
+    )

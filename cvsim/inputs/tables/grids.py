@@ -10,7 +10,6 @@ import pandas as pd
 from cvsim.errors import logger
 from cvsim.inputs.choices import Choices
 from cvsim.inputs.dates.forms import split_date
-from cvsim.inputs.dates.months import month_of
 from cvsim.inputs.tables.axis import candidates
 from cvsim.inputs.tables.evidence import Evidence, numbers_in
 from cvsim.inputs.tables.selection import grouping_fields
@@ -33,7 +32,8 @@ def unstacked(table: Table, choices: Choices) -> Table:
     ):
         return table
     # In a frame, an index of years is the user's own arrangement, and Q1 may be a quartile.
-    plainly = bool(table.source) or (not year.is_index and all(month_of(f.name) for f in periods))
+    in_words = not any(re.fullmatch(r"[A-Z]?\d+|[IV]+", f.name, re.IGNORECASE) for f in periods)
+    plainly = bool(table.source) or (in_words and not year.is_index)
     across = f"{periods[0].name} to {periods[-1].name}"
     if not choices.frequency and (choices.otherwise == "every column" or not plainly):
         notice = "%s: %s were taken as separate series. To join them, give the frequency as %s."

@@ -72,7 +72,7 @@ def _under_their_years(field: Field) -> Joined | None:
 
     if not field.sample or not year_in(text_of(field.sample[0])) or _mostly(field, looks_like_date):
         return None
-    if not _mostly(field, lambda text: bool(year_in(text)) or _is_part_of_a_year(text)):
+    if not _mostly(field, lambda text: bool(year_in(text)) or is_part_of_a_year(text)):
         return None
     own = [year_in(text) for text in field.texts]
     rows = zip(own, filled_forward(own), field.texts, strict=True)
@@ -99,7 +99,7 @@ def _within_years(
 ) -> Iterator[Joined]:
     joints = {roles[r]: j for r, j in _JOINTS.items() if r in roles and _is_numbered(roles[r], r)}
     for field in fields:  # Jan, Q1 and M01 show what they are under any name
-        if field.cells.dtype == object and _mostly(field, _is_part_of_a_year):
+        if field.cells.dtype == object and _mostly(field, is_part_of_a_year):
             joints.setdefault(field, " ")
     below = [f for f in fields if year.position < f.position < 0 and f not in joints][:2]
     if below and _is_numbered(below[0], "period"):  # as groupby([dates.year, dates.month]) gives
@@ -123,8 +123,8 @@ def _nth_day(year: str, day: str) -> str:
     return str(datetime.date(int(year), 1, 1) + datetime.timedelta(int(day) - 1))
 
 
-def _is_part_of_a_year(text: str) -> bool:
-    parts = split_date(f"2000 {text}") if not text[0].isdecimal() or len(text) > 2 else None
+def is_part_of_a_year(text: str) -> bool:
+    parts = split_date(f"2000 {text}") if not text[:1].isdecimal() or len(text) > 2 else None
     return parts is not None and (parts.kind != "year" or text.upper() == "M13")
 
 
