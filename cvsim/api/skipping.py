@@ -20,13 +20,12 @@ class Batch:
         self.series: dict[int, Observations] = {}
         for position, column in enumerate(columns):
             with self.trying(position):
-                self.series[position] = prepare(
-                    column, column.name in logged or column.heading in logged
-                )
+                log_it = column.name in logged or column.heading in logged
+                self.series[position] = prepare(column, log_it)
 
     @contextlib.contextmanager
     def trying(self, position: int, test: str = "") -> Iterator[None]:
-        """A mistake sets the series aside. When none is left, the first mistake is raised."""
+        """A mistake sets the series aside. When none is left, the call is refused."""
         try:
             yield
         except InputError as error:
@@ -53,9 +52,8 @@ class Batch:
         reasons: dict[str, str] = {}
         for position in sorted(self._errors):
             name = self._names[position]
-            reasons[f"{name} ({position + 1})" if name in reasons else name] = str(
-                self._errors[position]
-            )
+            key = f"{name} ({position + 1})" if name in reasons else name
+            reasons[key] = str(self._errors[position])
         for name, reason in list(reasons.items())[:_MOST_NAMED]:
             logger.warning("Skipped %s: %s", brief(name), reason)
         if len(reasons) > _MOST_NAMED:

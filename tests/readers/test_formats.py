@@ -19,7 +19,17 @@ import xlwt
 import cvsim
 from cvsim.inputs.files import workbooks
 
-from support.layouts import FORMATS, MONTHS, VALUES, as_bytes, as_ods, as_xlsx, frame_with, rows_of
+from support.layouts import (
+    FORMATS,
+    MONTHS,
+    VALUES,
+    as_bytes,
+    as_ods,
+    as_xls,
+    as_xlsx,
+    frame_with,
+    rows_of,
+)
 
 CSV = as_bytes(frame_with("months"), "csv")
 
@@ -120,6 +130,11 @@ def test_an_old_workbook_of_formulas():
         read(file.getvalue())
 
 
+def test_a_bare_column_under_a_title_is_not_taken_for_formulas():
+    rows = [["Source:", "made up"], ["gdp"], *([value] for value in VALUES)]
+    np.testing.assert_array_equal(read(as_xls(rows)).iloc[:, 0], VALUES)
+
+
 def test_an_error_in_a_bare_column_is_a_missing_value():
     frame = read(as_xlsx([["gdp"], *([value] for value in [*VALUES[:9], "#DIV/0!", *VALUES[9:]])]))
     with pytest.raises(cvsim.SeriesError, match=r"observation 10 .*missing inside"):
@@ -184,6 +199,8 @@ def test_a_text_that_every_row_repeats_is_held_once():
 
 
 def test_a_workbook_that_takes_too_long_is_given_up(monkeypatch):
-    monkeypatch.setattr(workbooks, "_SECONDS", 0)
-    with pytest.raises(cvsim.SeriesError, match="cannot be read as a workbook"):
+    Path("stuck.py").write_text("import threading\nthreading.Event().wait()\n")
+    monkeypatch.setattr(workbooks.workbook_process, "__file__", "stuck.py")
+    monkeypatch.setattr(workbooks, "_SECONDS", 0.1)
+    with pytest.raises(cvsim.SeriesError, match=r"not read within 0\.1 seconds"):
         read(as_bytes(frame_with("years"), "xlsx"))

@@ -16,7 +16,7 @@ _PREVIEW_ROWS, _PREVIEW_COLUMNS = 200, 200
 
 
 def main(most_cells: int, most_sheets: int) -> None:
-    """Writes each sheet's name and first rows, then reads a position and writes that sheet."""
+    """Writes each sheet's name and first rows, then reads a name and writes that sheet."""
     with contextlib.suppress(ImportError, ValueError, OSError):  # Windows has no such limit
         import resource
 

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 import zipfile
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -21,8 +22,8 @@ from cvsim.inputs.files.damage import damaged, reading
 from cvsim.inputs.files.lost_cells import lost_cells
 from cvsim.inputs.numbers import is_number
 from cvsim.inputs.sheets import rows as limits
-from cvsim.inputs.sheets.rows import Sheet, collect, too_large
-from cvsim.inputs.tables.table import listed
+from cvsim.inputs.sheets.rows import Sheet, collect, is_date, too_large
+from cvsim.inputs.tables.table import SAMPLE, listed
 
 _SECONDS = 120
 _MOST_SHEETS = 500
@@ -92,16 +93,10 @@ def _refuse_blank_formulas(sheet: Sheet, archive: zipfile.ZipFile | None) -> Non
     """In .xls and .ods such a cell is simply blank, so only a whole table of them shows."""
     if archive and "content.xml" not in archive.namelist():
         return
-    numbers = {
-        c for row in sheet.rows[:300] for c, entry in enumerate(row.entries) if is_number(entry)
-    }
-    widest = max((len(row.entries) for row in sheet.rows[:300]), default=0)
-    if (
-        len(sheet.rows) > 8
-        and widest > 1
-        and numbers <= {0}
-        and all(len(r.entries) == 1 for r in sheet.rows[-8:])
-    ):
+    last = sheet.rows[-8:]
+    only_dates = len(last) == 8 and all(len(r.entries) == 1 and is_date(r.get(0)) for r in last)
+    beside = [entry for row in sheet.rows[:SAMPLE] for entry in row.entries[1:]]
+    if only_dates and beside and not any(map(is_number, beside)):
         raise SeriesError(
             f"{sheet.source}: holds no column of numbers beside its dates. If it has formulas, "
             "they have no stored values: open it in a spreadsheet, let it calculate, and save it."
@@ -117,7 +112,7 @@ def _calamine(source: str) -> Iterator[Callable[..., Any]]:
     pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with tempfile.TemporaryFile() as errors:
         process = subprocess.Popen(command, stderr=errors, env=environment, **pipes)
-        timer = threading.Timer(_SECONDS, process.kill)
+        deadline, timer = time.monotonic() + _SECONDS, threading.Timer(_SECONDS, process.kill)
 
         def ask(*requests: object) -> Any:
             assert process.stdin is not None
@@ -129,13 +124,10 @@ def _calamine(source: str) -> Iterator[Callable[..., Any]]:
                 return pickle.load(process.stdout)
             except (EOFError, OSError, pickle.UnpicklingError):
                 status = process.wait()
+            if time.monotonic() >= deadline:
+                raise SeriesError(f"{source}: not read within {_SECONDS} seconds. Save it as CSV.")
             errors.seek(0)
-            said = errors.read()
-            if status == workbook_process.TOO_LARGE or any(
-                words in said for words in _LACKS_MEMORY
-            ):
-                raise too_large(source)
-            raise damaged(source, _WHAT)
+            raise _failure(source, status, errors.read())
 
         timer.start()
         try:
@@ -145,3 +137,11 @@ def _calamine(source: str) -> Iterator[Callable[..., Any]]:
             process.kill()
             with contextlib.suppress(OSError):
                 process.communicate()
+
+
+def _failure(source: str, status: int, said: bytes) -> Exception:
+    if b"ModuleNotFoundError" in said:
+        return ModuleNotFoundError("workbooks are read by python-calamine, which is not installed")
+    if status == workbook_process.TOO_LARGE or any(words in said for words in _LACKS_MEMORY):
+        return too_large(source)
+    return damaged(source, _WHAT)

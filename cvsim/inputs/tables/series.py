@@ -60,11 +60,9 @@ def series_in(tables: list[Table], choices: Choices) -> list[Column]:
 
 def _with_own_dates(table: Table, choices: Choices) -> list[Table]:
     parts = [table] if choices.date_column else side_by_side(table)
-    if len(parts) > 1 and choices.frequency:
-        return [
-            part for part in parts if choices.frequency in frequencies_in(part, choices)
-        ] or parts
-    return parts
+    if len(parts) == 1 or not choices.frequency:
+        return parts
+    return [part for part in parts if choices.frequency in frequencies_in(part, choices)] or parts
 
 
 def _part(table: Table, choices: Choices) -> _Part:
