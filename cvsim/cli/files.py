@@ -57,7 +57,7 @@ def read(
     file: str, choices: "Choices", log: bool, levels: list[str] | None
 ) -> tuple[list["Column"], list[str]]:
     """The columns, and the names of those to log."""
-    from cvsim.inputs.cells import same_name
+    from cvsim.inputs.cells import items_in, same_name
     from cvsim.inputs.files.opening import read_columns
 
     def is_named(column: "Column", name: str) -> bool:
@@ -68,9 +68,7 @@ def read(
     if levels and not log:
         raise InputError("--levels needs --log.")
     columns = read_columns(file, choices)
-    unlogged = []
-    for given in levels or []:
-        unlogged += [given] if any(is_named(c, given) for c in columns) else given.split(",")
+    unlogged = items_in(levels or [], lambda name: any(is_named(c, name) for c in columns))
     for name in unlogged:
         if not any(is_named(column, name) for column in columns):
             raise InputError(f"--levels: {brief(name)} is not among the columns tested.")

@@ -52,6 +52,15 @@ def plain_label(label: Any) -> int | float | str | None:
     return str(label)
 
 
+def items_in(given: Iterable[str], is_one: Callable[[str], object]) -> list[str]:
+    """An option's values, parted at their commas unless the comma belongs to a name or a number."""
+    return [
+        item
+        for text in given
+        for item in ([text] if is_one(text) else map(str.strip, text.split(",")))
+    ]
+
+
 def filled_forward(texts: Iterable[str]) -> list[str]:
     """A year, or a cell that is merged, has its text only in the first of its places."""
     filled, last = [], ""

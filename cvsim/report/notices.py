@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from cvsim.inputs.observations import Dating, Observations
-from cvsim.report.records import first_few, settings
+from cvsim.report.records import settings
 from cvsim.report.robust import notes_on_several
 from cvsim.report.tidy import labels
+from cvsim.text import first_few
 
 if TYPE_CHECKING:
     from cvsim.report.result import Result

@@ -63,10 +63,8 @@ def corrected_csv(searches: Sequence[OutlierSearch]) -> str:
     """Long form, with a row for each series and date."""
     rows = []
     for each in searches:
-        name, dates = (
-            each.series.display_name,
-            map(each.series.plain, range(1, len(each.corrected) + 1)),
-        )
+        name = each.series.display_name
+        dates = map(each.series.plain, range(1, len(each.corrected) + 1))
         for date, y, z in zip(dates, each.series.values, each.corrected, strict=True):
             rows.append({"series": name, "date": date, "observed": y, "corrected": z})
     return as_csv(rows)

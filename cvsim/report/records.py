@@ -95,8 +95,3 @@ def percent(probability: float) -> str:
 
 def settings(values: Record) -> str:
     return ", ".join(f"{key} = {value}" for key, value in values.items())
-
-
-def first_few(names: Sequence[str], most: int) -> str:
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more

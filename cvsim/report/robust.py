@@ -12,7 +12,8 @@ from cvsim.errors import InputError
 from cvsim.inference.causes import cause_of
 from cvsim.inference.robust import RobustNull
 from cvsim.methods.abilities import HasRobustNull
-from cvsim.report.records import Record, first_few, pvalue_text
+from cvsim.report.records import Record, pvalue_text
+from cvsim.text import first_few
 
 if TYPE_CHECKING:
     from cvsim.report.result import Result

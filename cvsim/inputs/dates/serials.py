@@ -20,6 +20,11 @@ def are_compact_dates(texts: Sequence[str]) -> bool:
     return valid > min(len(texts) / 2, 7) and 10 * valid >= 9 * len(longer)
 
 
+def have_four_digits(numbers: Floats) -> bool:
+    """As every year has that cvsim reads."""
+    return bool(1000 <= numbers.min() <= numbers.max() < 3000)
+
+
 def are_years(numbers: Floats) -> bool:
     """Whether they have the size of years, as row labels too may have."""
     return bool(numbers.min() >= 1000 and 1700 <= numbers.max() <= 2200)

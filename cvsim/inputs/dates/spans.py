@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from cvsim.errors import SeriesError, brief
 from cvsim.inputs.dates.forms import split_date
 from cvsim.inputs.dates.parsing import DateOrder, Dates, parse_dates
+from cvsim.inputs.dates.serials import have_four_digits
 
 Frequency = Literal["annual", "half-yearly", "quarterly", "monthly", "weekly", "daily", "hourly"]
 FREQUENCIES: tuple[Frequency, ...] = get_args(Frequency)
@@ -30,7 +31,7 @@ def _spans(timeline: pd.Index) -> tuple[Moments, Moments] | None:
     if isinstance(timeline, pd.DatetimeIndex):
         moments = timeline.tz_localize(None).to_numpy()
         return moments, moments
-    if not 1000 <= timeline.min() <= timeline.max() < 3000:
+    if not have_four_digits(timeline):
         return None
     years, shares = np.divmod(timeline.to_numpy(float) - 1970, 1)
     starts = years.astype("datetime64[Y]")

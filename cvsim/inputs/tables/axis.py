@@ -80,20 +80,16 @@ def _is_the_series(table: Table, axis: Axis, choices: Choices) -> bool:
 
 
 def _named_axis(table: Table, found: list[Axis], choices: Choices) -> Axis:
-    names = [
-        name
-        for given in choices.date_column
-        for name in ([given] if matches(table.fields, given) else given.split(","))
-    ]
-    fields = [table.field_named(name.strip(), "--date-column") for name in names]
+    fields = table.fields_named(choices.date_column, "--date-column")
     if len(fields) == 1:
         own = Axis(fields[0], (fields[0],), Evidence.DATES)
         return _best(table, [own, *(a for a in found if a.parts[0] is fields[0])], choices.dates)
     for dates, parts in joined_dates(fields, fields):
         if len(parts) == len(fields):
             return Axis(dates, parts, Evidence.DATES)
+    names = ", ".join(brief(field.name) for field in fields)
     raise SeriesError(
-        f"{table.origin}: --date-column: {', '.join(map(brief, names))} do not make up a date. "
+        f"{table.origin}: --date-column: {names} do not make up a date. "
         "Its parts must have names such as year, quarter, month, week, day, date and time."
     )
 
@@ -148,8 +144,7 @@ def _as_years(table: Table, axis: Axis) -> Axis:
     assert numbers is not None
     # Row labels come from a frame, whose columns have names.
     by_hand = not any(each.names for each in table.fields if not each.is_index)
-    four_digits = 1000 <= numbers.min() <= numbers.max() < 3000
-    if not (four_digits if by_hand else serials.are_years(numbers)):
+    if not (serials.have_four_digits(numbers) if by_hand else serials.are_years(numbers)):
         return axis
     steps = np.diff(numbers)
     # People leave the corner of a sheet blank, over years that start from a recent one.

@@ -199,7 +199,7 @@ def _labels_rows(field: Field, numbers: Floats) -> bool:
 
 
 def _count_years(field: Field, numbers: Floats, distinct: Floats) -> bool:
-    if not 1000 <= numbers.min() <= numbers.max() < 3000:
+    if not serials.have_four_digits(numbers):
         return False
     if field.position <= 1 and serials.count_evenly(numbers):
         return serials.are_years(numbers) or (

@@ -10,9 +10,9 @@ import pandas as pd
 from cvsim.errors import logger
 from cvsim.inputs.choices import Choices
 from cvsim.inputs.dates.forms import split_date
+from cvsim.inputs.dates.serials import have_four_digits
 from cvsim.inputs.tables.axis import candidates
 from cvsim.inputs.tables.evidence import Evidence, numbers_in
-from cvsim.inputs.tables.selection import grouping_fields
 from cvsim.inputs.tables.table import Field, Table, field_of, listed, matches
 
 _FREQUENCIES = {12: "monthly", 4: "quarterly"}
@@ -39,7 +39,7 @@ def unstacked(table: Table, choices: Choices) -> Table:
         notice = "%s: %s were taken as separate series. To join them, give the frequency as %s."
         logger.warning(notice, table.origin, across, frequency)
         return table
-    keys = grouping_fields(table, choices)
+    keys = table.fields_named(choices.by, "--by")
     others = [f for f in table.fields if f not in (*periods, year, *keys) and not f.is_index]
     left = listed([field.name for field in others if field.holds_numbers])
     notice = "%s: %s were read as one %s series%s. The frequency annual keeps them apart."
@@ -76,7 +76,7 @@ def _year_field(table: Table, periods: list[Field]) -> Field | None:
     best = max(found, key=lambda axis: (axis.evidence, axis.field.distinct), default=None)
     if best is None or (years := numbers_in(best.field)) is None or (years % 1).any():
         return None
-    return best.field if 1000 <= years.min() <= years.max() < 3000 else None
+    return best.field if have_four_digits(years) else None
 
 
 def _long(table: Table, year: Field, periods: list[Field], labels: list[Field]) -> Table:

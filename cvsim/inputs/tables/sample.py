@@ -12,7 +12,7 @@ from cvsim.inputs.choices import Choices
 from cvsim.inputs.dates.forms import looks_like_date
 from cvsim.inputs.dates.headings import role_of
 from cvsim.inputs.dates.parsing import Dates
-from cvsim.inputs.dates.spans import frequency_of, within
+from cvsim.inputs.dates.spans import Frequency, frequency_of, within
 from cvsim.inputs.numbers import is_missing
 from cvsim.inputs.observations import UNDATED, Column, Dating
 from cvsim.inputs.tables.axis import wants_no_dates
@@ -69,14 +69,19 @@ def sample_of(table: Table, axis: Axis | None, fields: list[Field], choices: Cho
         sample = _undated(table, axis, choices)
     else:
         sample = _dated(Sample(table, np.arange(len(table)), axis), axis, fields, choices)
+    if choices.frequency:
+        _refuse_another_frequency(sample, choices.frequency)
+    return _cut(sample, choices)
+
+
+def _refuse_another_frequency(sample: Sample, wanted: Frequency) -> None:
     found = None if sample.timeline is None else frequency_of(sample.timeline)
-    if choices.frequency and found != choices.frequency:
+    if found != wanted:
         are = f"are {found}" if found else "show no frequency"
         raise SeriesError(
-            f"{table.origin}: the rows {are}, and cvsim does not make {choices.frequency} data of "
+            f"{sample.table.origin}: the rows {are}, and cvsim does not make {wanted} data of "
             "them. Change or drop --frequency."
         )
-    return _cut(sample, choices)
 
 
 def _dated(sample: Sample, axis: Axis, fields: list[Field], choices: Choices) -> Sample:

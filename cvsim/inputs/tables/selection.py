@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from cvsim.errors import SeriesError, brief
-from cvsim.inputs.cells import filled_forward, same_name
+from cvsim.inputs.cells import filled_forward, items_in, same_name
 from cvsim.inputs.choices import Choices
 from cvsim.inputs.dates.forms import looks_like_date
 from cvsim.inputs.observations import MAX_SERIES, too_many_series
@@ -67,14 +67,13 @@ def _values(table: Table, name: str, texts: Sequence[str], wanted: Sequence[str]
         return [value] if value in known else [k for k in known if k.casefold() == value.casefold()]
 
     found = set()
-    for given in wanted:
-        for value in [given] if spelt(given) else map(str.strip, given.split(",")):
-            if not spelt(value):
-                raise SeriesError(
-                    f"{table.origin}: --where: no row has {brief(value)} in {brief(name)}. "
-                    f"{among(value, known, 'values')}"
-                )
-            found.update(spelt(value))
+    for value in items_in(wanted, spelt):
+        if not spelt(value):
+            raise SeriesError(
+                f"{table.origin}: --where: no row has {brief(value)} in {brief(name)}. "
+                f"{among(value, known, 'values')}"
+            )
+        found.update(spelt(value))
     return found
 
 
@@ -95,17 +94,9 @@ def named_by_keys(table: Table, choices: Choices) -> tuple[Table, Choices]:
     return replace(table, fields=fields), replace(choices, by=(), otherwise="every series")
 
 
-def grouping_fields(table: Table, choices: Choices) -> list[Field]:
-    return [
-        table.field_named(name.strip(), "--by")
-        for given in choices.by
-        for name in ([given] if matches(table.fields, given) else given.split(","))
-    ]
-
-
 def groups(table: Table, choices: Choices, columns: int) -> dict[str, Rows]:
     """The rows of each unit of --by, in the order in which they first appear."""
-    fields = grouping_fields(table, choices)
+    fields = table.fields_named(choices.by, "--by")
     if not fields:
         return {"": np.arange(len(table))}
     keys = [
@@ -150,20 +141,19 @@ def _named(
         return matches(series, name) or matches(others, name)
 
     chosen = []
-    for given in names:
-        for name in [given] if find(given) else map(str.strip, given.split(",")):
-            found = find(name)
-            if len(found) > 1:
-                each = [f"{field.position + 1} for {brief(field.name)}" for field in found]
-                flag = "Add --where, or use" if found[0].keys else "Use"
-                raise SeriesError(
-                    f"{table.origin}: {brief(name)} names several columns. {flag} --column with a "
-                    f"number: {listed(each, 8)}."
-                )
-            if not found:
-                hint = among(name, [field.name for field in series], "columns")
-                raise SeriesError(
-                    f"{table.origin}: no column of numbers is named {brief(name)}. {hint}"
-                )
-            chosen += found
+    for name in items_in(names, find):
+        found = find(name)
+        if len(found) > 1:
+            each = [f"{field.position + 1} for {brief(field.name)}" for field in found]
+            flag = "Add --where, or use" if found[0].keys else "Use"
+            raise SeriesError(
+                f"{table.origin}: {brief(name)} names several columns. {flag} --column with a "
+                f"number: {listed(each, 8)}."
+            )
+        if not found:
+            hint = among(name, [field.name for field in series], "columns")
+            raise SeriesError(
+                f"{table.origin}: no column of numbers is named {brief(name)}. {hint}"
+            )
+        chosen += found
     return list(dict.fromkeys(chosen))

@@ -18,6 +18,7 @@ from cvsim.inputs.tables.sample import sample_of
 from cvsim.inputs.tables.table import Field, Table
 from cvsim.inputs.tables.timelines import Axis
 from cvsim.inputs.tables.values import usual_mark, values_of
+from cvsim.text import first_few
 
 _MOST_NAMED = 20
 
@@ -66,7 +67,7 @@ def _with_own_dates(table: Table, choices: Choices) -> list[Table]:
 
 
 def _part(table: Table, choices: Choices) -> _Part:
-    keys = selection.grouping_fields(table, choices)
+    keys = table.fields_named(choices.by, "--by")
     rest = replace(table, fields=[field for field in table.fields if field not in keys])
     found = candidates(rest)
     axis = find_axis(rest, found, choices)
@@ -122,8 +123,7 @@ def _mention_left_out(table: Table, fields: list[Field]) -> None:
         f"{brief(f.name)} ({_what_it_holds(f)})" for f in fields if f.sample or not f.is_unnamed
     ]
     if each:
-        more = f" and {len(each) - _MOST_NAMED:,} more" if len(each) > _MOST_NAMED else ""
-        logger.warning("%s: left out %s%s.", table.origin, ", ".join(each[:_MOST_NAMED]), more)
+        logger.warning("%s: left out %s.", table.origin, first_few(each, _MOST_NAMED))
 
 
 def _what_it_holds(field: Field) -> str:

@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from cvsim.errors import SeriesError, brief, suggest
-from cvsim.inputs.cells import Entry, entry_of, same_name, text_of
+from cvsim.inputs.cells import Entry, entry_of, items_in, same_name, text_of
 from cvsim.inputs.numbers import UNCALCULATED, is_missing, is_number
 
 Rows = NDArray[np.intp]
@@ -120,6 +120,10 @@ class Table:
             return found[0]
         hint = among(name, [each.name for each in self.fields], "columns")
         raise SeriesError(f"{self.origin}: {flag}: no column {brief(name)}. {hint}")
+
+    def fields_named(self, given: Sequence[str], flag: str) -> list[Field]:
+        names = items_in(given, lambda name: matches(self.fields, name))
+        return [self.field_named(name, flag) for name in names]
 
 
 def matches(fields: Sequence[Field], name: str) -> list[Field]:

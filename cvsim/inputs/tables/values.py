@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from cvsim.errors import SeriesError
-from cvsim.inputs.cells import Entry, Place, text_of
+from cvsim.inputs.cells import Entry, Place, items_in, text_of
 from cvsim.inputs.choices import Choices
 from cvsim.inputs.numbers import Mark, evident_mark, is_number, parse_numbers
 from cvsim.inputs.tables.table import SAMPLE, Field, Table
@@ -26,7 +26,7 @@ def usual_mark(table: Table, series: Sequence[Field]) -> Mark | None:
 
 def values_of(field: Field, place: Place, choices: Choices, fallback: Mark | None) -> Floats:
     """With NaN where one is missing."""
-    codes = _codes(choices.missing)
+    codes = items_in(choices.missing, is_number)  # -99,99 is one code, and -99.99,-999 two
     if field.has_typed_numbers:
         values: Floats = field.cells.to_numpy(float, na_value=np.nan, copy=True)
     else:
@@ -40,10 +40,3 @@ def values_of(field: Field, place: Place, choices: Choices, fallback: Mark | Non
             (number,) = parse_numbers([code], place, None, ".")
             values[np.isclose(values, number, rtol=1e-7, atol=0)] = np.nan  # float32 rounds it
     return values
-
-
-def _codes(given: Sequence[str]) -> list[str]:
-    """-99,99 is one code, and -99.99,-999 two."""
-    return [
-        code.strip() for each in given for code in ([each] if is_number(each) else each.split(","))
-    ]
