@@ -17,7 +17,7 @@ from pathlib import Path
 import cvsim
 from benchmarks.measure import report, running
 from benchmarks.scaling import PANEL, bare_rate
-from cvsim.engine.jobs.scripts import default_job_folder
+from cvsim.engine.jobs.setup import default_job_folder
 from cvsim.simulation.store.lock import current_owner
 
 WITH_SLURM = Path(__file__).parents[1] / "tests" / "slurm" / "with-slurm"

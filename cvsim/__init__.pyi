@@ -14,6 +14,7 @@ from typing import Literal, Protocol, SupportsFloat, TypeAlias, TypeVar, Unpack,
 from cvsim.api.testing import Judging as _Judging
 from cvsim.api.battery import battery
 from cvsim.api.lookups import PValue, critical_values, pvalue
+from cvsim.api.merging import merge
 from cvsim.api.outliers import Outliers, detect_outliers
 from cvsim.api.power_study import power
 from cvsim.api.reading import read
@@ -28,6 +29,7 @@ from cvsim.report.percentiles import table
 from cvsim.report.result import Result
 from cvsim.report.results import Results
 from cvsim.simulation.spec.model import Spec
+from cvsim.simulation.store.copying import copy_store
 from cvsim.simulation.store.query import query
 from cvsim.simulation.store.reading import open_store
 from cvsim.version import __version__
@@ -35,10 +37,10 @@ from cvsim.version import __version__
 __all__ = [
     "Battery", "InputError", "JointResult", "JointResults", "Outliers", "PValue", "Result",
     "Results", "RunError", "SeriesError", "Spec", "SpecError", "StoreError", "__version__", "adf",
-    "adf_kpss", "battery", "christiano", "critical_values", "detect_outliers", "dfgls", "judge",
-    "kpss", "lee_strazicich", "load_spec", "lumsdaine_papell", "max_outlier", "open_store",
-    "outlier_adf", "perron", "phillips_perron", "power", "pvalue", "query", "read", "robinson",
-    "robust_adf", "run", "statistic", "table", "zivot_andrews",
+    "adf_kpss", "battery", "christiano", "copy_store", "critical_values", "detect_outliers",
+    "dfgls", "judge", "kpss", "lee_strazicich", "load_spec", "lumsdaine_papell", "max_outlier",
+    "merge", "open_store", "outlier_adf", "perron", "phillips_perron", "power", "pvalue", "query",
+    "read", "robinson", "robust_adf", "run", "statistic", "table", "zivot_andrews",
 ]
 
 # By what they do, since a type checker may not know pandas.

@@ -1,4 +1,3 @@
-import os
 import signal
 
 import pytest
@@ -38,8 +37,3 @@ def processes(tmp_path):
     yield started
     started.end_all()
     signal.signal(signal.SIGINT, handler)
-
-
-def pytest_runtest_setup(item):
-    if item.get_closest_marker("slurm") and not os.environ.get("CVSIM_TEST_SLURM"):
-        pytest.fail("Run 'make test-slurm': these tests must not reach a shared cluster.")

@@ -28,6 +28,7 @@ from cvsim.simulation.spec.grid import Value, is_generator_key, split_generator
 from cvsim.simulation.spec.loading import SpecSource
 from cvsim.simulation.spec.model import Spec, grid_of, procedures_of
 from cvsim.simulation.spec.outline import Outline
+from cvsim.simulation.store.location import writable
 from cvsim.simulation.store.reading import read_counts
 
 if TYPE_CHECKING:
@@ -91,8 +92,10 @@ def power(
     if venue.is_profile and store is None:
         raise InputError("a cluster profile needs a store that its nodes can see. Name one.")
     with contextlib.ExitStack() as scratch:
-        path = Path(store or Path(scratch.enter_context(tempfile.TemporaryDirectory()), "power"))
-        path = path.expanduser().absolute()
+        path = writable(
+            store or Path(scratch.enter_context(tempfile.TemporaryDirectory()), "power")
+        )
+        path = path.absolute()
         stores = [path if tests is None else _beside(path, study.test) for study in studies]
         work = [[pair] for pair in zip(studies, stores, strict=True)]
         for pairs, its_null, at in zip(work, nulls, stores, strict=False):

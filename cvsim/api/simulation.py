@@ -2,7 +2,6 @@
 
 import functools
 import os
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import xarray as xr
@@ -10,7 +9,9 @@ import xarray as xr
 from cvsim.api.specs import load_spec
 from cvsim.engine.session import Venue, run_specs
 from cvsim.report.progress import watch
+from cvsim.simulation.plan.shards import Shard
 from cvsim.simulation.spec.loading import SpecSource
+from cvsim.simulation.store.location import writable
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -24,6 +25,7 @@ def run(
     workers: int | None = None,
     cluster: str | os.PathLike[str] | None = None,
     progress: bool | None = None,
+    shard: str | tuple[int, int] | None = None,
 ) -> xr.Dataset:
     """Simulate a spec, or whatever its store still lacks of it.
 
@@ -41,6 +43,9 @@ def run(
         A scheduler's address, or a cluster profile.
     progress
         Whether to show progress on stderr. By default only in a terminal or a notebook.
+    shard
+        ``"3/50"`` or ``(3, 50)`` runs the third of fifty shares of the replications into `store`.
+        `merge` joins the fifty stores.
 
     Returns
     -------
@@ -53,6 +58,7 @@ def run(
     >>> round(float(ds.critical_value.sel(T=100, k="t-sig", probability=0.05)), 1)
     -5.1
     """
-    work = [(load_spec(spec), None if store is None else Path(store).expanduser())]
+    work = [(load_spec(spec), None if store is None else writable(store))]
+    share = None if shard is None else Shard.parse(shard)
     watcher = functools.partial(watch, show=progress)
-    return run_specs(work, Venue(client, cluster, workers), watcher)[0]
+    return run_specs(work, Venue(client, cluster, workers), watcher, share)[0]

@@ -13,7 +13,7 @@ from typing import Annotated
 import typer
 
 from cvsim import consent
-from cvsim.cli import clusters, lookups, results, series, simulate, studies
+from cvsim.cli import clusters, jobs, lookups, results, series, simulate, studies
 from cvsim.cli.key_help import CommandWithKeys
 from cvsim.cli.stopping import fail, stop_on_signals
 from cvsim.errors import InputError, RunError, logger
@@ -34,15 +34,19 @@ app.command()(series.outliers)
 app.command(cls=CommandWithKeys, context_settings=_ANY_KEY)(lookups.lookup)
 app.command()(simulate.run)
 app.command()(simulate.plan)
+app.command()(results.merge)
 app.command()(results.table)
 app.command(context_settings=_ANY_KEY)(results.query)
 app.command(context_settings=_ANY_KEY)(results.plot)
 app.command(context_settings=_ANY_KEY)(results.surface)
+app.command()(results.copy)
 app.command(context_settings=_ANY_KEY)(studies.power)
 app.command()(simulate.replicate)
 app.command()(clusters.submit)
 app.command()(clusters.status)
 app.command()(clusters.cancel)
+app.command()(clusters.doctor)
+app.command(hidden=True)(jobs.job)
 app.command()(lookups.atlas)
 app.command()(simulate.schema)
 

@@ -19,7 +19,7 @@ TESTS = ", ".join(TEST_MODULES)
 
 SpecName = Annotated[str, Argument(metavar="SPEC", help=SPEC_HELP)]
 _STORE = Argument(metavar="STORE", help="A store that 'cvsim run' made.")
-StoreName = Annotated[Path, _STORE]
+StoreName = Annotated[str, _STORE]
 StoreAndKeys = Annotated[list[str], _STORE]
 
 Text = str | None
@@ -42,7 +42,7 @@ def _digits(digits: int) -> int | None:
     return check_digits(digits)
 
 
-Store = Annotated[Path | None, Option(help="The store. Default: results/NAME.zarr.")]
+Store = Annotated[Text, text("The store. Default: results/NAME.zarr.", "PATH")]
 Sizes = Annotated[Texts, text("Sample sizes, such as 75,120.", "T,T", "--T", "-T")]
 Replications = Annotated[Text, text("Draws a cell, such as 1e6.", "N")]
 Seed = Annotated[Text, text("Replaces the spec's seed.", "N")]
@@ -76,8 +76,10 @@ def spec_with(source: str, T: list[str] | None = None, **flags: str | None) -> "
     return load_spec(source, **{key: value for key, value in given.items() if value is not None})
 
 
-def store_for(spec: "Spec", store: Path | None) -> Path:
-    return store.expanduser() if store else Path("results") / f"{spec.name}.zarr"
+def store_for(spec: "Spec", store: str | None, suffix: str = "") -> Path:
+    from cvsim.simulation.store.location import writable
+
+    return Path("results", f"{spec.name}{suffix}.zarr") if store is None else writable(store)
 
 
 def operand_and_keys(arguments: list[str], what: str) -> tuple[str, dict[str, list[str]]]:

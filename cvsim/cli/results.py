@@ -1,15 +1,21 @@
 """Commands that read a store."""
 
 import functools
+import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
 
 from cvsim.cli import files
 from cvsim.cli import options as flag
 from cvsim.cli.options import Texts, text
 from cvsim.cli.stopping import stop_on_signals
 
-_PLOT_HELP = "A .png, .svg or .pdf. Default: beside the store."
+if TYPE_CHECKING:
+    from cvsim.simulation.store.location import Location
+
+_PLOT_HELP = "A .png, .svg or .pdf. Default: beside the store, or here for a URL."
 
 
 def table(
@@ -37,9 +43,10 @@ def table(
         if missing := [size for size in sizes if size not in dataset["T"]]:
             from cvsim.engine.session import Venue, run_specs
             from cvsim.report.progress import watch
+            from cvsim.simulation.store.location import writable
 
             stop_on_signals(resumable=True)
-            path = store.expanduser()
+            path = writable(store)
             spec = load_spec(read_manifest(path).outline.spec_keys(), T=missing)
             watcher = functools.partial(watch, show=not quiet)
             run_specs([(spec, path)], Venue(workers=workers), watcher)
@@ -83,7 +90,8 @@ def plot(
     store, selection = _store_and_selection(arguments, T)
     figure = plot_store(store, flag.items(probability), selection)
     name = store.absolute().name.removesuffix(".zarr")
-    output = output or store.absolute().with_name(f"{name}.png")
+    folder = store.absolute().parent if isinstance(store, Path) else Path()
+    output = output or folder / f"{name}.png"
     save(figure, output)
     flag.show(f"{output}\n")
 
@@ -117,7 +125,42 @@ def surface(
         save(plot_surfaces(fitted, surfaces.shown(fitted, None if at else asked)), plot)
 
 
-def _store_and_selection(arguments: list[str], T: Texts) -> tuple[Path, dict[str, object]]:
+def merge(
+    parts: Annotated[list[str], Argument(metavar="PART...", help="The store of every shard.")],
+    store: Annotated[str, Option(metavar="PATH", help="The whole store.")],
+    format: flag.Format = "text",
+    errors: flag.Errors = False,
+    digits: flag.Digits = 2,
+    quiet: flag.Quiet = False,
+) -> None:
+    """Join the parts of 'cvsim run --shard', and print the table.
+
+    The result is the store that a single run would have made. The parts are left as they are.
+    """
+    from cvsim.api.merging import merge as merge_parts
+    from cvsim.report.percentiles import tables
+
+    dataset = merge_parts(parts, store)
+    if not quiet:
+        print(f"Stored in {store}", file=sys.stderr)
+    flag.show(tables([dataset], format, errors, digits))
+
+
+def copy(
+    store: flag.StoreName,
+    destination: Annotated[str, Argument(metavar="DESTINATION", help="A new folder or URL.")],
+) -> None:
+    """Copy a finished store to a URL, such as s3://bucket/table.zarr, or from one."""
+    from cvsim.simulation.store.copying import copy_store
+    from cvsim.simulation.store.location import locate
+
+    copy_store(store, destination)
+    print(f"Copied to {locate(destination)}, and checked.", file=sys.stderr)
+
+
+def _store_and_selection(arguments: list[str], T: Texts) -> tuple["Location", dict[str, object]]:
+    from cvsim.simulation.store.location import locate
+
     store, keys = flag.operand_and_keys(arguments, "STORE")
     selection: dict[str, object] = {key: flag.items(values) for key, values in keys.items()}
-    return Path(store).expanduser(), selection | ({"T": flag.sizes(T)} if T else {})
+    return locate(store), selection | ({"T": flag.sizes(T)} if T else {})

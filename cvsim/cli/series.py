@@ -5,8 +5,6 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
-
 from cvsim.cli import files
 from cvsim.cli import options as flag
 from cvsim.cli.batteries import plot_names, results_for
@@ -42,7 +40,7 @@ def run_tests(
     robust_season: Annotated[Text, text("Its length. Default: from the dates.", "N")] = None,
     replications: flag.Replications = None,
     seed: Annotated[Text, text("Default: 0.", "N")] = None,
-    store: Annotated[Path | None, Option(help="Read the null distribution from here.")] = None,
+    store: Annotated[flag.Text, text("Read the null distribution from here.", "PATH")] = None,
     format: Annotated[Text, text(flag.FORMATS, "NAME")] = None,
     output: Annotated[Text, text(f"Write a {', '.join(FILE_FORMATS)}.", "FILE")] = None,
     digits: Annotated[Text, text("Decimals of the statistics.", "N")] = None,

@@ -25,6 +25,7 @@ def run(
     workers: flag.Workers = None,
     cluster: flag.Cluster = None,
     wait: flag.Wait = None,
+    shard: Annotated[flag.Text, text("Run only this share, for 'cvsim merge'.", "I/N")] = None,
     format: flag.Format = "text",
     errors: flag.Errors = False,
     digits: flag.Digits = 2,
@@ -40,19 +41,32 @@ def run(
         flag.spec_with(spec, T, replications=replications, seed=seed, precision=precision)
         for spec in specs
     ]
-    stores = [flag.store_for(spec, store) for spec in loaded]
+    from cvsim.simulation.plan.shards import Shard
+
+    share = None if shard is None else Shard.parse(shard)
+    suffix = f".part-{share.index}-of-{share.count}" if share else ""
+    stores = [flag.store_for(spec, store, suffix) for spec in loaded]
     if len(set(stores)) < len(stores):
         raise InputError(
             "two of the specs would share a store. Give each its own name and leave --store out, "
             "or run them one after the other."
         )
-    from cvsim.engine.session import Venue, run_specs
+    from cvsim.engine.session import Venue, run_or_help, run_specs
+    from cvsim.engine.slurm.inside import shared_step
     from cvsim.report.percentiles import tables
     from cvsim.report.progress import watch
 
-    venue = Venue(cluster=cluster, workers=workers, wait=flag.seconds(wait))
-    work = list(zip(loaded, stores, strict=True))
-    datasets = run_specs(work, venue, functools.partial(watch, show=not quiet))
+    step = None if share else shared_step()
+    venue = Venue(cluster=cluster, workers=workers, wait=flag.seconds(wait), step=step)
+    work, watcher = [*zip(loaded, stores, strict=True)], functools.partial(watch, show=not quiet)
+    if share:  # it prints no table, as the percentiles of a part are not the result
+        run_specs(work, venue, watcher, share)
+        if not quiet:
+            places = ", ".join(map(str, stores))
+            print(f"Shard {share} is in {places}. 'cvsim merge' joins the shards.", file=sys.stderr)
+        return
+    if (datasets := run_or_help(work, venue, watcher)) is None:
+        return
     if not quiet:
         print(f"Stored in {', '.join(map(str, stores))}", file=sys.stderr)
     flag.show(tables(datasets, format, errors, digits))

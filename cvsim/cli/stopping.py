@@ -23,6 +23,9 @@ def stop_on_signals(*, resumable: bool) -> None:
     def stop(number: int, frame: FrameType | None) -> NoReturn:
         fail(f"stopped by {signal.Signals(number).name}.{advice}", 128 + number)
 
-    for number in (signal.SIGINT, signal.SIGTERM):
+    numbers = [signal.SIGINT, signal.SIGTERM]
+    if sys.platform == "win32":
+        numbers.append(signal.SIGBREAK)
+    for number in numbers:
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, stop)

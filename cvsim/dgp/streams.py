@@ -1,5 +1,6 @@
 """Which random numbers a replication gets. Stores depend on this: it must never change."""
 
+import functools
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,7 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from cvsim.dgp.base import Generator
+from cvsim.errors import RunError
 from cvsim.numerics.arrays import Floats
+
+_STREAM_SUMS = (140.70922187896838, 11.620010094133349, 9979.397639353545, 989670)
 
 
 def block_size(T: int) -> int:
@@ -20,6 +24,27 @@ def block_stream(seed: int, generator: str, T: int, block: int) -> np.random.Gen
     """The generator's name is in the key and its parameters are not, so they share shocks."""
     key = (zlib.crc32(generator.encode()), T, block)
     return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=key)))
+
+
+@functools.cache
+def check_numpy_streams() -> None:
+    """NumPy does not promise to keep its streams. If they changed, a resume would mix two."""
+
+    def stream() -> np.random.Generator:
+        return block_stream(0, "random-walk", 100, 0)
+
+    size = 20_000  # enough to reach the samplers' rare branches
+    sums = [
+        stream().standard_normal(size).sum(),
+        stream().standard_t(5, size).sum(),
+        stream().random(size).sum(),
+        stream().integers(0, 100, size).sum(),
+    ]
+    if not np.allclose(sums, _STREAM_SUMS, rtol=0, atol=1e-7):
+        raise RunError(
+            f"NumPy {np.__version__} draws other random numbers than those that define cvsim's "
+            "seeded results. Upgrade cvsim, or install NumPy 2.4."
+        )
 
 
 def generate(

@@ -17,13 +17,13 @@ from cvsim.errors import InputError, RunError
 from cvsim.simulation.plan.ledger import Batch, Ledger
 from cvsim.simulation.plan.progress import Progress, RateMeter
 from cvsim.simulation.plan.scans import Tally
+from cvsim.simulation.plan.sizing import MAX_BATCH_TASKS
 from cvsim.simulation.spec.grid import Cell
 from cvsim.simulation.store.results import Results, Update
 
-# A crash loses the window, about three seconds of work, and what came since the last checkpoint.
+# A crash loses the window, which is three tasks' time, and what came since the last checkpoint.
 TASKS_PER_THREAD = 3
 CHECKPOINT_SECONDS = 2.0
-MAX_BATCH_TASKS = 64
 
 _POLL_SECONDS = 0.2
 _CENSUS_SECONDS = 1.0
@@ -37,7 +37,7 @@ class _Flight:
     batch: Batch
     priority: int
     attempt: int
-    future: Future[Tally]  # the graph lives as long as this does
+    future: "Future[Tally]"  # the graph lives as long as this does
 
     def release(self) -> None:
         """Not left to the garbage collector: a traceback can hold a flight for ever."""
@@ -105,7 +105,7 @@ class Driver:
             self._send(batch, next(self._priorities), attempt=1)
 
     def _send(self, batch: Batch, priority: int, attempt: int) -> None:
-        async def fetch(future: Future[Tally]) -> Any:
+        async def fetch(future: "Future[Tally]") -> Any:
             return await future
 
         graph, key = compile_batch(batch)

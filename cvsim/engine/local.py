@@ -1,45 +1,60 @@
 """A cluster of worker processes on this machine."""
 
+import asyncio
 import contextlib
 import logging
 import os
-import signal
 import sys
 import tempfile
 import types
-from collections.abc import Iterator
-from multiprocessing import resource_tracker
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import dask
-import psutil
 from dask.system import CPU_COUNT
 from distributed import Client, LocalCluster, Nanny
 from distributed.core import Status
 
+from cvsim.engine.limits import FILES_A_LOCAL_WORKER, room_for_workers, too_few_files, usable_memory
+from cvsim.engine.network.addresses import LOOPBACK
+from cvsim.engine.network.certificates import Credentials
 from cvsim.engine.pool import DASK_SETTINGS, WORKER_ENVIRONMENT, Pool, quiet_dask
+from cvsim.engine.signals import children_deaf_to_ctrl_c
+from cvsim.errors import InputError
 
-LOOPBACK = "127.0.0.1"
 MAX_WORKERS = max(8, 4 * CPU_COUNT)
 
 
 def default_workers(worker_bytes: int) -> int:
-    """One for each core, or as many as the free memory holds."""
-    return max(1, min(CPU_COUNT, psutil.virtual_memory().available // worker_bytes))
+    """One for each core, or as many as the memory and the limit on open files allow."""
+    most = max(1, min(CPU_COUNT, usable_memory() // worker_bytes))
+    return room_for_workers(most, FILES_A_LOCAL_WORKER)
+
+
+def check_room_for(workers: int) -> None:
+    if (allowed := room_for_workers(workers, FILES_A_LOCAL_WORKER)) < workers:
+        raise InputError(f"{too_few_files(workers, allowed, FILES_A_LOCAL_WORKER)} Use fewer.")
 
 
 @contextlib.contextmanager
-def scheduler_here(dashboard: str | None = None, **options: Any) -> Iterator[Client]:
-    """A client of a scheduler in this process. `options` go to `LocalCluster`."""
+def scheduler_here(
+    dashboard: str | None = None, hosts: Sequence[str] = (), **options: Any
+) -> Iterator[Client]:
+    """A client of a scheduler in this process, on `hosts`. `options` go to `LocalCluster`."""
     settings = DASK_SETTINGS | {"distributed.nanny.pre-spawn-environ": {}}
     if dashboard is None:
         # Dask always opens an HTTP port. Give it nothing to serve, on loopback.
         settings["distributed.scheduler.http.routes"] = []
-    http = {"dashboard": dashboard is not None, "dashboard_address": dashboard or f"{LOOPBACK}:0"}
+    own: dict[str, Any] = {
+        "dashboard": dashboard is not None,
+        "dashboard_address": dashboard or f"{LOOPBACK}:0",
+    }
+    if hosts:
+        own["host"] = list(hosts)
     with (
         quiet_dask(),
         dask.config.set(settings),
-        LocalCluster(scheduler_kwargs=http, silence_logs=False, **options) as cluster,
+        LocalCluster(scheduler_kwargs=own, silence_logs=False, **options) as cluster,
         Client(cluster, set_as_default=False) as client,
     ):
         yield client
@@ -54,7 +69,8 @@ def local_pool(workers: int) -> Iterator[Pool]:
             threads_per_worker=1,
             worker_class=_UnguardedNanny,
             host=LOOPBACK,
-            security=True,  # on a shared machine, other users can reach loopback too
+            # On a shared machine, other users can reach loopback too.
+            security=Credentials.new().security(),
             local_directory=scratch,
             memory_limit=None,
         ) as client,
@@ -74,26 +90,28 @@ class _UnguardedNanny(Nanny):
             cls._undo.enter_context(_as_a_bare_parent())
         cls._starting += 1
         try:
-            return await super().instantiate()
+            started = asyncio.ensure_future(super().instantiate())
+            # Only until the process exists: meanwhile Windows drops a Ctrl-C for this one too.
+            while not started.done() and self.pid is None:
+                await asyncio.wait([started], timeout=0.01)
         finally:
             cls._starting -= 1
             if not cls._starting:
                 cls._undo.close()
+        return await started
 
 
 @contextlib.contextmanager
 def _as_a_bare_parent() -> Iterator[None]:
     """A spawned child imports its parent's __main__, and inherits its environment and signals."""
     main, environment = sys.modules["__main__"], {k: os.environ.get(k) for k in WORKER_ENVIRONMENT}
-    resource_tracker.ensure_running()  # its first start would unblock the signal again
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     sys.modules["__main__"] = types.ModuleType("__main__")
     os.environ.update(WORKER_ENVIRONMENT)
     try:
-        yield
+        with children_deaf_to_ctrl_c():
+            yield
     finally:
         sys.modules["__main__"] = main
-        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
         for name, value in environment.items():
             if value is None:
                 os.environ.pop(name, None)

@@ -2,9 +2,10 @@
 
 import contextlib
 import logging
+import threading
 import time
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Self
 
 from distributed import Client
 
@@ -74,3 +75,44 @@ class Pool:
             "scheduler on its network interface; or their environment lacks Dask. See the log of "
             "each 'dask worker'."
         )
+
+
+class SupervisedPool(Pool):
+    """Talks to the batch scheduler from its own thread, so a slow one delays no checkpoint."""
+
+    def __init__(self, client: Client, wait: float | None) -> None:
+        super().__init__(client, wait)
+        self._failure: Exception | None = None
+        self._closing = threading.Event()
+        self._thread = threading.Thread(target=self._keep_supervising, daemon=True)
+
+    def __enter__(self) -> Self:
+        self._thread.start()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._closing.set()
+        self._thread.join()
+
+    def tend(self, workers: int, core_seconds_left: float | None) -> None:
+        if self._failure:
+            raise self._failure
+        super().tend(workers, core_seconds_left)
+
+    def _keep_supervising(self) -> None:
+        try:
+            self._prepare()
+            while not self._closing.is_set():
+                self._supervise()
+                self._closing.wait(0.5)
+        except Exception as error:
+            self._failure = error
+
+    def _prepare(self) -> None:
+        """Once, before the first `_supervise`."""
+
+    def _supervise(self) -> None:
+        raise NotImplementedError

@@ -1,7 +1,5 @@
 """Finding a procedure's null distribution in a store."""
 
-from pathlib import Path
-
 from cvsim.dgp import find_generator
 from cvsim.dgp.base import OwnNull
 from cvsim.errors import InputError, StoreError, logger
@@ -11,14 +9,15 @@ from cvsim.methods.lags import LaggedProcedure
 from cvsim.simulation.distribution import Distribution
 from cvsim.simulation.spec.grid import Cell, Grid, label, split_generator
 from cvsim.simulation.spec.outline import Outline
+from cvsim.simulation.store.location import StorePath, locate
 from cvsim.simulation.store.manifest import read_manifest
-from cvsim.simulation.store.reading import StorePath, read_counts
+from cvsim.simulation.store.reading import read_counts
 from cvsim.usercode import names_code
 
 
 def stored_null(store: StorePath, procedure: Procedure, T: int) -> tuple[Distribution, str, int]:
     """The counts, what they are in words, and their seed. Only an exact match will do."""
-    path = Path(store).expanduser()
+    path = locate(store)
     manifest = read_manifest(path)
     outline, grid = manifest.outline, manifest.outline.grid
     if outline.test != procedure.name:

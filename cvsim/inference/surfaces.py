@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from pathlib import Path
 
 from cvsim.errors import StoreError, logger
 from cvsim.fields import Keys
@@ -13,6 +12,7 @@ from cvsim.methods.registry import find_procedure
 from cvsim.simulation.distribution import Distribution
 from cvsim.simulation.spec.grid import Cell
 from cvsim.simulation.spec.outline import Outline
+from cvsim.simulation.store.location import Location
 from cvsim.simulation.store.query import selected
 from cvsim.simulation.store.reading import read_cells
 from cvsim.simulation.surfaces import fitting
@@ -32,7 +32,7 @@ def _points(outline: Outline, cell: Cell, counts: Distribution) -> Points | None
     return Points.at(int(str(cell[0])), counts) if counts.finite >= FEWEST_DRAWS else None
 
 
-def read_points(path: Path, selection: Keys) -> tuple[Outline, dict[Cell, list[Points]]]:
+def read_points(path: Location, selection: Keys) -> tuple[Outline, dict[Cell, list[Points]]]:
     """By the cell's values but T. Cells with too few draws to reach the tails are left out."""
     manifest, found = read_cells(path, _points, selected(path, selection))
     groups: dict[Cell, list[Points]] = defaultdict(list)
@@ -42,7 +42,7 @@ def read_points(path: Path, selection: Keys) -> tuple[Outline, dict[Cell, list[P
     return manifest.outline, groups
 
 
-def fit_store(path: Path, selection: Keys) -> Fitted:
+def fit_store(path: Location, selection: Keys) -> Fitted:
     outline, groups = read_points(path, selection)
     needs = f"{FEWEST_SIZES} or more values of T, each with {FEWEST_DRAWS:,} replications"
     surfaces, too_few, jumping = [], 0, ""

@@ -32,7 +32,7 @@ def table(
     Parameters
     ----------
     results
-        A store's path, or a Dataset from `run` or `open_store`, whole or selected from.
+        A store's path or URL, or a Dataset from `run` or `open_store`, whole or selected from.
     format
         "text", "markdown", "html" or "latex" for panels; "csv" or "json" for long form.
     errors

@@ -28,7 +28,9 @@ def pace(progress: Progress) -> str:
 
 
 def share(progress: Progress) -> str:
-    percent = 1000 * progress.done // progress.total / 10  # rounded down, so 100% means done
+    percent = (
+        1000 * progress.done // max(progress.total, 1) / 10
+    )  # rounded down, so 100% means done
     return f"{percent:.1f}% ({progress.done:,} of {progress.total:,} replications)"
 
 

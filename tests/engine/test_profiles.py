@@ -1,7 +1,6 @@
 """Cluster profiles, and the scripts that they become. test_slurm.py runs those scripts."""
 
 import re
-import shlex
 import subprocess
 from pathlib import Path
 
@@ -9,7 +8,8 @@ import pytest
 
 import cvsim
 from cvsim.engine.jobs.profile import Profile, load_profile, parse_duration
-from cvsim.engine.jobs.scripts import JobSetup
+from cvsim.engine.jobs.scripts import worker_job
+from cvsim.engine.jobs.setup import JobSetup
 
 from support.specs import ROOT, small, write_yaml
 
@@ -45,6 +45,12 @@ def test_times_mean_what_they_mean_to_sbatch(text, seconds):
         ("lifetime: 2h", "shorter than walltime"),
         ("scheduler: torque", "The schedulers are"),
         ("prologue:\n  - echo a: b", "Quote a line"),
+        ("mode: mpi", "The modes are workers, allocation, array"),
+        ("nodes: 3", "line 1: nodes is for 'mode: allocation'"),
+        ("mode: allocation\nshards: 3", "line 2: shards is for 'mode: array'"),
+        ("mode: array\nscheduler: pbs", "needs SLURM"),
+        ("mode: array\ndirectives: [-a 1-3]", "writes --array itself"),
+        ("log_directory: s3://bucket/logs", "not to a URL"),
         ("dashboard: true", "expected HOST:PORT"),
     ],
 )
@@ -56,7 +62,9 @@ def test_mistakes(text, message):
 
 @pytest.mark.parametrize("file", sorted((ROOT / "jobs").glob("*.yaml")), ids=lambda file: file.name)
 def test_shipped_profiles(file):
-    job = JobSetup(load_profile(file), 2**30, None).worker_job("tls://h:1", "name", 1, Path("keys"))
+    job = worker_job(
+        JobSetup(load_profile(file), 2**30, None), ["tls://h:1"], "name", 1, Path("keys")
+    )
     assert f"--nworkers {load_profile(file).cores}" in job.job_script()
 
 
@@ -68,8 +76,8 @@ def test_the_commented_profile_shows_every_key():
 @pytest.mark.parametrize("scheduler", ["slurm", "pbs", "sge", "lsf", "oar", "moab", "htcondor"])
 def test_each_scheduler_gets_a_script(scheduler):
     profile = Profile.parse({"scheduler": scheduler, "partition": "fast", "account": "econ"})
-    job = JobSetup(profile, 2**30, None).worker_job("tls://h:1", "name", 1, Path("keys"))
-    assert "dask_worker" in job.job_script()
+    job = worker_job(JobSetup(profile, 2**30, None), ["tls://h:1"], "name", 1, Path("keys"))
+    assert "-m cvsim.engine.network.node tls://h:1" in job.job_script()
     assert scheduler == "htcondor" or re.search(r"^#.*fast", job.job_script(), re.MULTILINE)
 
 
@@ -97,12 +105,41 @@ def test_memory_follows_the_plan(cli):
     assert "too little for 8 workers" in dry_run(cli, {"cores": 8, "memory": "1GB"}).err
 
 
+@pytest.mark.parametrize("mode", ["workers", "allocation", "array"])
+@pytest.mark.parametrize(
+    ("keys", "asked"),
+    [
+        ({}, ["mem"]),
+        ({"memory_flag": "mem-per-cpu"}, ["mem-per-cpu"]),
+        ({"memory_flag": "none"}, []),
+        ({"directives": ["--mem-per-cpu 2G"]}, ["mem-per-cpu"]),
+    ],
+)
+def test_each_script_asks_for_memory_in_at_most_one_way(cli, mode, keys, asked):
+    scripts = dry_run(cli, {"mode": mode, "cores": 2} | keys).out.split("#!/usr/bin/env bash")[1:]
+    assert len(scripts) == (1 if mode == "allocation" else 2)
+    for script in scripts:
+        assert re.findall(r"(?m)^#SBATCH --(mem[a-z-]*)", script) == asked
+        subprocess.run(["bash", "-n"], input=script, text=True, check=True)
+
+
+def test_the_shape_of_an_allocation_and_of_an_array(cli):
+    allocation = dry_run(cli, {"mode": "allocation", "nodes": 12, "cores": 8}).out
+    assert all(part in allocation for part in ("--nodes=12", "--cpus-per-task=8", "--no-kill"))
+    assert "sbatch" not in allocation
+    assert "--array=1-50\n" in dry_run(cli, {"mode": "array", "jobs": 50}).out
+    assert "--array=1-50%4\n" in dry_run(cli, {"mode": "array", "shards": 50, "jobs": 4}).out
+    assert "cannot be sharded" in dry_run(cli, {"mode": "array"}, small(precision=0.1)).err
+    outcome = cli("run", "spec.yaml", "--cluster", "profile.yaml")
+    assert (outcome.status, "runs through 'cvsim submit'" in outcome.err) == (2, True)
+
+
 def test_values_reach_the_command_as_they_were_given(cli, tmp_path):
     python = tmp_path / f"{AWKWARD}-python"
     python.write_text('#!/bin/sh\nprintf "%s\\n" "$@"\n')
     python.chmod(0o755)
     scripts = dry_run(cli, {"python": str(python)}, store=f"{AWKWARD}.zarr").out
-    commands = [line for line in scripts.splitlines() if shlex.quote(str(python)) in line]
+    commands = [line for line in scripts.splitlines() if re.search("cvsim job|network.node", line)]
     driver, worker = (
         subprocess.run(["bash", "-c", line], capture_output=True, text=True, check=True).stdout
         for line in commands
@@ -119,7 +156,7 @@ def test_a_profile_leaves_ctrl_c_alone_and_works_from_a_thread(processes, call):
         import signal
         from concurrent.futures import ThreadPoolExecutor
         from cvsim.engine.jobs.profile import Profile
-        from cvsim.engine.jobs.scripts import JobSetup
+        from cvsim.engine.jobs.setup import JobSetup
 
         def load():
             return JobSetup(Profile(), 2**30, None).job_class.__name__

@@ -9,13 +9,17 @@ from typing import Annotated, Any, Literal, Self
 from dask.utils import parse_bytes
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from cvsim.engine.slurm.directives import options_in
 from cvsim.errors import SpecError, brief
 from cvsim.fields import Line, Options, Switch, Whole, one_of
 from cvsim.simulation.spec.document import read_document
+from cvsim.simulation.store.location import Url, locate
 
 MAX_JOBS = 10_000
 
 Scheduler = Literal["slurm", "pbs", "sge", "lsf", "oar", "moab", "htcondor"]
+Mode = Literal["workers", "allocation", "array"]
+MemoryFlag = Literal["auto", "mem", "mem-per-cpu", "none"]
 
 _UNITS = {"s": 1, "m": 60, "h": 3600, "d": 86400}
 _UNIT_TIME = re.compile(r"(\d{1,7}(?:\.\d+)?) ?(s|sec(?:ond)?s?|m|min(?:ute)?s?|h|hours?|d|days?)")
@@ -69,6 +73,12 @@ def _dashboard(value: str) -> str:
     return value
 
 
+def _folder(value: str) -> str:
+    if isinstance(locate(value), Url):
+        raise ValueError("a scheduler writes its logs to a folder, and not to a URL")
+    return value
+
+
 Duration = Annotated[int, BeforeValidator(parse_duration), Field(ge=1)]
 Walltime = Annotated[int, BeforeValidator(_walltime)]
 Memory = Annotated[int, BeforeValidator(_memory)]
@@ -114,18 +124,22 @@ class Profile(Options):
     """jobs/slurm.yaml explains each key."""
 
     scheduler: Annotated[Scheduler, one_of(Scheduler, "schedulers")] = "slurm"
+    mode: Annotated[Mode, one_of(Mode, "modes")] = "workers"
     partition: Name | None = None
     account: Name | None = None
     walltime: Walltime = 3600
     lifetime: Duration | None = None
     cores: Cores = 1
     memory: Memory | None = None
+    memory_flag: Annotated[MemoryFlag, one_of(MemoryFlag, "memory flags")] = "auto"
     jobs: Annotated[Jobs, BeforeValidator(_jobs)] = Jobs(maximum=1)
+    nodes: JobCount | None = None
+    shards: JobCount | None = None
     interface: Name | None = None
     prologue: Lines = ()
     directives: Lines = ()
     python: str | None = None
-    log_directory: str | None = None
+    log_directory: Annotated[str, AfterValidator(_folder)] | None = None
     tls: Switch = True
     dashboard: Annotated[Line, AfterValidator(_dashboard)] | None = None
     driver: Annotated[DriverJob, BeforeValidator(DriverJob.parse)] = DriverJob()
@@ -135,6 +149,34 @@ class Profile(Options):
         if self.lifetime and self.lifetime >= self.walltime:
             raise SpecError("lifetime must be shorter than walltime. Lower it.", ("lifetime",))
         return self
+
+    @model_validator(mode="after")
+    def _keys_suit_the_mode(self) -> Self:
+        for key, mode in (("nodes", "allocation"), ("shards", "array")):
+            if getattr(self, key) and self.mode != mode:
+                raise SpecError(f"{key} is for 'mode: {mode}'. Set that, or use jobs.", (key,))
+        if self.mode != "workers" and self.scheduler != "slurm":
+            raise SpecError(
+                f"mode: {self.mode} needs SLURM. With another scheduler, put 'cvsim run --shard' "
+                "in an array job of your own.",
+                ("mode",),
+            )
+        if self.mode != "workers" and "array" in options_in(self.directives):
+            message = "directives: cvsim writes --array itself. Use 'mode: array' and shards."
+            raise SpecError(message, ("directives",))
+        return self
+
+    @property
+    def node_count(self) -> int:
+        return self.nodes or self.jobs.maximum
+
+    @property
+    def shard_count(self) -> int:
+        return self.shards or self.jobs.maximum
+
+    @property
+    def limits_shards_at_once(self) -> bool:
+        return self.shards is not None and "jobs" in self.model_fields_set
 
 
 def usable_seconds(walltime: int) -> int:

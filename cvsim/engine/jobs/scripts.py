@@ -1,183 +1,201 @@
 """The job scripts. Every value is quoted; `prologue` and `directives` are the user's own code."""
 
-import importlib.util
-import json
-import math
+import re
 import shlex
-import shutil
-import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import psutil
+import dask
 
-from cvsim.engine.jobs.jobqueue import job_class_of
-from cvsim.engine.jobs.profile import Profile, usable_seconds
-from cvsim.engine.jobs.slurm import DRIVER
-from cvsim.engine.local import LOOPBACK
-from cvsim.engine.pool import DASK_SETTINGS, WORKER_ENVIRONMENT
-from cvsim.errors import SpecError, brief
+from cvsim.engine.jobs.logs import STARTING
+from cvsim.engine.jobs.profile import usable_seconds
+from cvsim.engine.jobs.setup import JobSetup, mebibytes
+from cvsim.engine.network import hub
+from cvsim.engine.slurm.directives import clusters_asked, options_in
+from cvsim.engine.slurm.queue import DRIVER, MERGE, SHARDS
 
-CERTIFICATE, KEY = "certificate.pem", "key.pem"
+_ENDING = "cvsim.engine.slurm.ending"
+_MOVES = 3  # times that a job leaves a node which cannot run cvsim
+_SHARD_DRIVER_BYTES = 2**30
 
-_CONNECT_SECONDS = 60
-_NANNY_BYTES = 150 * 2**20
 
-
-def default_job_folder(store: Path | None) -> Path:
-    """results/NAME.jobs, beside results/NAME.zarr."""
-    store = (store or Path("cvsim")).resolve()
-    return store.with_name(store.name.removesuffix(".zarr") + ".jobs")
+def worker_job(
+    setup: JobSetup, addresses: Sequence[str], job_name: str, number: int, credentials: Path | None
+) -> Any:
+    """A dask-jobqueue Job: one single-threaded worker process for each core."""
+    profile = setup.profile
+    lifetime = profile.lifetime or usable_seconds(profile.walltime)
+    memory = profile.memory or setup.needed_bytes
+    account = "account" if profile.scheduler in ("slurm", "pbs", "moab") else "project"
+    walltime = clock(profile.walltime, seconds=profile.scheduler != "lsf")
+    options: dict[str, Any] = {"queue": profile.partition, account: profile.account}
+    options |= {"walltime": walltime, "job_extra_directives": list(profile.directives)}
+    if profile.scheduler == "htcondor":  # it has none of those, and wants a disk size
+        pairs = (line.partition("=") for line in profile.directives)
+        given = {key.strip(): value.strip() for key, _, value in pairs}
+        options = {"disk": "1GB", "job_extra_directives": given}
+    if setup.is_slurm:
+        options["job_mem"] = mebibytes(memory)
+        ours = setup.memory_directives(memory, profile.cores, profile.directives)
+        if ours == [f"--mem={options['job_mem']}"]:
+            ours = []  # dask-jobqueue writes that one
+        else:
+            skipped = dask.config.get("jobqueue.slurm.job-directives-skip", None) or []
+            options["job_directives_skip"] = [*skipped, "--mem="]
+        ours += setup.log_directives("worker-%j")
+        options["job_extra_directives"] = [*ours, *profile.directives]
+    exports = [f"export {k}={shlex.quote(v)}" for k, v in hub.worker_variables().items()]
+    arguments = map(shlex.quote, hub.worker_options(profile.cores, credentials))
+    return setup.job_class(
+        shlex.quote(",".join(addresses)),
+        # Under --array one script runs several times, and Dask admits each name once.
+        name=f"job{number}" + ('-"$SLURM_JOB_ID"' if setup.is_slurm else ""),
+        job_name=job_name,
+        cores=profile.cores,
+        processes=profile.cores,
+        memory=memory,
+        interface=profile.interface,
+        protocol="tls" if profile.tls else "tcp",
+        death_timeout=hub.CONNECT_SECONDS,
+        shebang="#!/usr/bin/env bash",
+        python=setup.python_command,
+        worker_command=hub.NODE_PROGRAM,
+        # A slow prologue uses up walltime too.
+        worker_extra_args=[*arguments, "--lifetime", _left_of(lifetime)],
+        job_script_prologue=[*profile.prologue, *exports],
+        log_directory=None if setup.is_slurm else str(setup.folder),
+        **options,
+    )
 
 
 @dataclass(frozen=True)
-class JobSetup:
-    """A profile applied to one run."""
+class Scripts:
+    """Those that `cvsim submit` sends. Each runs `cvsim job ROLE ARGUMENTS`."""
 
-    profile: Profile
-    worker_bytes: int
-    store: Path | None
+    setup: JobSetup
+    stem: str  # of the jobs' names, which end in their role
+    arguments: Sequence[str]
 
-    def __post_init__(self) -> None:
-        profile, folder = self.profile, str(self.folder)
-        if profile.memory is not None and profile.memory < profile.cores * self.worker_bytes:
-            raise SpecError(
-                f"memory: {_mebibytes(profile.memory)} is too little for {profile.cores} workers "
-                f"of this spec. Ask for {_mebibytes(self.job_bytes(None))}, or leave memory out."
-            )
-        # sbatch reads a backslash its own way, and dask-jobqueue quotes nothing for the others.
-        quotable = self.is_slurm and folder.isprintable() and "\\" not in folder
-        if not quotable and shlex.quote(folder) != folder:
-            raise SpecError(
-                f"the scheduler cannot write logs to {brief(folder)}. Set log_directory to a "
-                "path of plain characters."
-            )
+    def driver(self) -> str:
+        """Near its walltime it stops the run, and submits itself again."""
+        python, restarts = self.setup.python_command, self.setup.profile.driver.restarts
+        ending = [
+            'if [ "$status" -eq 124 ] && [ "$restarts_left" -gt 0 ]; then',
+            f'    {python} -m {_ENDING} resubmit "$0" "$((restarts_left - 1))"',
+            'elif [ "$status" -eq 124 ]; then',
+            f"    {_OUT_OF_TIME}",
+            "fi",
+            f'{python} -m {_ENDING} cancel "${{SLURM_JOB_NAME%{DRIVER}}}" {self._own_cluster()}',
+        ]
+        return self._small_job(DRIVER, [f'restarts_left="${{1:-{restarts}}}"'], ending)
 
-    @property
-    def is_slurm(self) -> bool:
-        return self.profile.scheduler == "slurm"
+    def merge(self) -> str:
+        return self._small_job(MERGE, [], self._requeue())
 
-    @property
-    def folder(self) -> Path:
-        """For logs and credentials. Every node must see it."""
-        if self.profile.log_directory:
-            return Path(self.profile.log_directory).expanduser().resolve()
-        return default_job_folder(self.store)
+    def allocation(self) -> str:
+        """The driver runs on the first node. The job outlives any other node."""
+        profile = self.setup.profile
+        memory = profile.memory or self.setup.needed_bytes + profile.driver.memory
+        shape = {"nodes": profile.node_count, "ntasks-per-node": 1}
+        return self._large_job(DRIVER, shape, memory, ["--no-kill"], f"{DRIVER}-%j")
 
-    @property
-    def job_class(self) -> Any:
-        return job_class_of(self.profile.scheduler)
+    def array(self, indices: str) -> str:
+        profile = self.setup.profile
+        memory = profile.memory or self.setup.needed_bytes + _SHARD_DRIVER_BYTES
+        at_once = f"%{profile.jobs.maximum}" if profile.limits_shards_at_once else ""
+        shape = {"array": indices + at_once, "ntasks": 1}
+        return self._large_job(SHARDS, shape, memory, [], "shard-%A_%a")
 
-    @property
-    def interface(self) -> str | None:
-        """The driver's."""
-        return self.profile.driver.interface or self.profile.interface
+    def _small_job(self, role: str, start: list[str], ending: list[str]) -> str:
+        profile, driver = self.setup.profile, self.setup.profile.driver
+        walltime = driver.walltime or profile.walltime
+        given = profile.directives if driver.directives is None else driver.directives
+        given = tuple(map(without_array, given))
+        settings = {"partition": driver.partition or profile.partition, "time": clock(walltime)}
+        ours = self._directives(role, settings | {"ntasks": 1, "cpus-per-task": driver.cores})
+        ours += self.setup.memory_directives(driver.memory, driver.cores, given)
+        ours += self.setup.log_directives(f"{role}-%j")
+        return script([*ours, *given], [*start, *self._body(role, walltime, given), *ending, _EXIT])
 
-    def job_bytes(self, stated: int | None) -> int:
-        return stated or self.profile.cores * (self.worker_bytes + _NANNY_BYTES)
+    def _large_job(
+        self, role: str, shape: Mapping[str, object], memory: int, flags: list[str], log: str
+    ) -> str:
+        profile = self.setup.profile
+        settings = {"partition": profile.partition, "time": clock(profile.walltime), **shape}
+        ours = self._directives(role, settings | {"cpus-per-task": profile.cores})
+        ours += self.setup.memory_directives(memory, profile.cores, profile.directives)
+        ours += [*flags, "--requeue", *self.setup.log_directives(log)]
+        body = self._body(role, profile.walltime, profile.directives)
+        return script([*ours, *profile.directives], [*body, *self._requeue(), _EXIT])
 
-    def check_can_submit(self) -> None:
-        command = shlex.split(self.job_class.submit_command)[0]
-        if not shutil.which(command):
-            raise SpecError(
-                f"scheduler: {self.profile.scheduler} needs '{command}', which is not on the PATH. "
-                "Run this on the cluster's login node."
-            )
-        if self.profile.dashboard and not importlib.util.find_spec("bokeh"):
-            raise SpecError("dashboard: Dask's dashboard needs bokeh. Install it, or drop the key.")
-
-    def check_this_machine(self) -> None:
-        """Whether it can be the driver."""
-        self.check_can_submit()
-        if self.interface and self.interface not in (interfaces := psutil.net_if_addrs()):
-            raise SpecError(
-                f"interface: this machine has no '{self.interface}', only {', '.join(interfaces)}. "
-                "Name one that the nodes can reach, under driver if theirs differs."
-            )
-
-    def worker_job(self, address: str, job_name: str, number: int, credentials: Path) -> Any:
-        """A dask-jobqueue Job: one single-threaded worker process for each core."""
-        profile = self.profile
-        lifetime = profile.lifetime or usable_seconds(profile.walltime)
-        arguments = ["--no-dashboard", "--dashboard-address", f"{LOOPBACK}:0"]
-        if profile.tls:
-            certificate, key = str(credentials / CERTIFICATE), str(credentials / KEY)
-            arguments += ["--tls-ca-file", certificate, "--tls-cert", certificate, "--tls-key", key]
-        account = "account" if profile.scheduler in ("slurm", "pbs", "moab") else "project"
-        walltime = _clock(profile.walltime, seconds=profile.scheduler != "lsf")
-        options = {"queue": profile.partition, account: profile.account, "walltime": walltime}
-        if profile.scheduler == "htcondor":  # it has none of those, and wants a disk size
-            options = {"disk": "1GB"}
-        if self.is_slurm:
-            options["job_mem"] = _mebibytes(self.job_bytes(profile.memory))
-        return self.job_class(
-            shlex.quote(address),
-            name=f"job{number}",
-            job_name=job_name,
-            cores=profile.cores,
-            processes=profile.cores,
-            memory=self.job_bytes(profile.memory),
-            interface=profile.interface,
-            protocol="tls" if profile.tls else "tcp",
-            death_timeout=_CONNECT_SECONDS,
-            shebang="#!/usr/bin/env bash",
-            python=self._python(),
-            # A slow prologue uses up walltime too.
-            worker_extra_args=[*map(shlex.quote, arguments), "--lifetime", _left_of(lifetime)],
-            job_script_prologue=[*profile.prologue, *_exports()],
-            log_directory=None if self.is_slurm else str(self.folder),
-            job_extra_directives=self._directives(profile.directives),
-            **options,
+    def _directives(self, role: str, settings: Mapping[str, object]) -> list[str]:
+        return as_directives(
+            {"job-name": self.stem + role, "account": self.setup.profile.account, **settings}
         )
 
-    def _directives(self, given: Sequence[str]) -> Any:
-        if self.profile.scheduler == "htcondor":
-            pairs = (line.partition("=") for line in given)
-            return {key.strip(): value.strip() for key, _, value in pairs}
-        return [self._log_directive("worker"), *given] if self.is_slurm else list(given)
-
-    def _log_directive(self, role: str) -> str:
-        return "--output=" + shlex.quote(f"{str(self.folder).replace('%', '%%')}/{role}-%j.log")
-
-    def _python(self) -> str:
-        # -P keeps the working directory's files from shadowing installed packages.
-        return f"{shlex.quote(str(Path(self.profile.python or sys.executable).expanduser()))} -P"
-
-    def driver_script(self, prefix: str, arguments: Sequence[str]) -> str:
-        """Runs `cvsim ARGUMENTS`. Near its walltime it stops the run and queues itself again."""
-        profile, driver = self.profile, self.profile.driver
-        walltime = driver.walltime or profile.walltime
-        settings = {
-            "job-name": prefix + DRIVER,
-            "partition": driver.partition or profile.partition,
-            "account": profile.account,
-            "time": _clock(walltime),
-            "ntasks": 1,
-            "cpus-per-task": driver.cores,
-            "mem": _mebibytes(driver.memory),
-        }
-        directives = [f"--{k}={shlex.quote(str(v))}" for k, v in settings.items() if v is not None]
-        directives.append(self._log_directive(DRIVER))
-        directives += profile.directives if driver.directives is None else driver.directives
-        command = f"{self._python()} -m cvsim {shlex.join(arguments)}"
-        lines = [
-            "#!/usr/bin/env bash",
-            *(f"#SBATCH {directive}" for directive in directives),
-            "",
-            f'restarts_left="${{1:-{driver.restarts}}}"',
-            *profile.prologue,
-            "trap : TERM  # outlive the driver, or SLURM ends the job before its last checkpoint",
+    def _body(self, role: str, walltime: int, given: Sequence[str]) -> list[str]:
+        command = f"{self.setup.python_command} -m cvsim job {role} {shlex.join(self.arguments)}"
+        return [
+            f'echo "{STARTING} $SLURMD_NODENAME."',
+            *self.setup.profile.prologue,
+            *self._leave_a_bad_node(options_in(given).get("exclude")),
+            "trap : TERM  # outlive the run, or SLURM ends the job before its last checkpoint",
             "status=0",
             f"timeout --foreground {_left_of(usable_seconds(walltime))} {command} || status=$?",
-            f'scancel --name={shlex.quote(prefix)}"$SLURM_JOB_ID-workers"',
-            'if [ "$status" -eq 124 ] && [ "$restarts_left" -gt 0 ]; then',
-            '    sbatch --dependency=singleton "$0" "$((restarts_left - 1))"',
-            "fi",
-            'exit "$status"',
+            '[ "$status" -ne 137 ] || echo "cvsim: the run was killed, perhaps for its memory."',
         ]
-        return "\n".join(lines) + "\n"
+
+    def _leave_a_bad_node(self, excluded: str | None) -> list[str]:
+        """In the shell, since there is no Python to do it. It needs other nodes to go to."""
+        bad_nodes = shlex.quote(str(self.setup.folder / f"{self.stem}bad-nodes"))
+        also = shlex.quote(f",{excluded}") if excluded else ""
+        return [
+            f"if ! {self.setup.python_command} -c 'import cvsim'; then",
+            f'    bad={bad_nodes}; echo "$SLURMD_NODENAME" >> "$bad"',
+            '    echo "cvsim: node $SLURMD_NODENAME cannot run cvsim. Check python and prologue."',
+            '    others=$(sinfo -h -N -p "$SLURM_JOB_PARTITION" -o %N | grep -cvxFf "$bad")',
+            f'    if [ "${{SLURM_RESTART_COUNT:-0}}" -lt {_MOVES} ] &&',
+            '        [ "$others" -ge "$SLURM_JOB_NUM_NODES" ]; then',
+            '        trap "" TERM; job="${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}"',
+            '        scontrol requeue "$job${SLURM_ARRAY_TASK_ID:+_$SLURM_ARRAY_TASK_ID}"',
+            f'        scontrol update JobId="$job" ExcNodeList="$(paste -sd, "$bad")"{also}',
+            "    fi",
+            "    exit 1",
+            "fi",
+        ]
+
+    def _requeue(self) -> list[str]:
+        restarts = self.setup.profile.driver.restarts
+        return [
+            f'if [ "$status" -eq 124 ] && [ "${{SLURM_RESTART_COUNT:-0}}" -lt {restarts} ]; then',
+            f"    {self.setup.python_command} -m {_ENDING} requeue",
+            'elif [ "$status" -eq 124 ]; then',
+            f"    {_OUT_OF_TIME}",
+            "fi",
+        ]
+
+    def _own_cluster(self) -> str:
+        return shlex.join(sorted(clusters_asked(options_in(self.setup.profile.directives))))
+
+
+_OUT_OF_TIME = 'echo "cvsim: the walltime ran out, with no restarts left. Submit it again."'
+_EXIT = 'exit "$status"'
+
+
+def as_directives(settings: Mapping[str, object]) -> list[str]:
+    return [f"--{k}={shlex.quote(str(v))}" for k, v in settings.items() if v is not None]
+
+
+def script(directives: Sequence[str], lines: Sequence[str]) -> str:
+    header = [f"#SBATCH {directive}" for directive in directives if directive.strip()]
+    return "\n".join(["#!/usr/bin/env bash", *header, "", *lines]) + "\n"
+
+
+def without_array(directive: str) -> str:
+    """The workers' directives are the driver's too, but there must be one driver."""
+    return re.sub(r"(?<!\S)(--array[= ]|-a ?)\S+", "", directive)
 
 
 def _left_of(seconds: int) -> str:
@@ -185,22 +203,6 @@ def _left_of(seconds: int) -> str:
     return f'"$(({seconds} > SECONDS ? {seconds} - SECONDS : 1))"'
 
 
-def _exports() -> list[str]:
-    settings = DASK_SETTINGS | {"distributed.nanny.pre-spawn-environ": WORKER_ENVIRONMENT}
-    variables = {
-        "DASK_" + key.upper().replace(".", "__").replace("-", "_"): (
-            json.dumps(value) if isinstance(value, dict) else str(value)
-        )
-        for key, value in settings.items()
-        if ".scheduler." not in key
-    }
-    return [f"export {name}={shlex.quote(value)}" for name, value in variables.items()]
-
-
-def _clock(total: int, seconds: bool = True) -> str:
-    clock = f"{total // 3600:02}:{total // 60 % 60:02}"
-    return f"{clock}:{total % 60:02}" if seconds else clock
-
-
-def _mebibytes(size: int) -> str:
-    return f"{math.ceil(size / 2**20)}M"
+def clock(total: int, seconds: bool = True) -> str:
+    text = f"{total // 3600:02}:{total // 60 % 60:02}"
+    return f"{text}:{total % 60:02}" if seconds else text

@@ -1,7 +1,6 @@
 """A store's densities, and its critical values against T."""
 
 from collections import defaultdict
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -24,13 +23,14 @@ from cvsim.simulation.distribution import Distribution
 from cvsim.simulation.spec.grid import Cell
 from cvsim.simulation.spec.model import parse_probabilities
 from cvsim.simulation.spec.outline import Outline
+from cvsim.simulation.store.location import Location
 from cvsim.simulation.store.query import select
 from cvsim.simulation.store.reading import read_counts
 
 Curves = dict[str, dict[int, Distribution]]  # by the other axes' labels, then by T
 
 
-def plot_store(path: Path, probability: object, selection: Keys) -> Plot:
+def plot_store(path: Location, probability: object, selection: Keys) -> Plot:
     def wanted(outline: Outline) -> set[Cell]:
         grid = select(path, outline.grid, selection)
         if (lines := grid.size // len(grid.values["T"])) > MAX_LINES:

@@ -2,8 +2,10 @@
 
 import functools
 import hashlib
+import socket
 from pathlib import Path
 
+from cvsim.errors import RunError
 from cvsim.version import __version__
 
 _DECIDE_THE_NUMBERS = "numerics methods dgp simulation/plan simulation/distribution.py fields.py"
@@ -17,3 +19,11 @@ def build() -> str:
         for source in sorted((package / name).rglob("*.py")) or [package / name]:
             digest.update(source.read_text(encoding="utf-8").encode())
     return f"{__version__} (code {digest.hexdigest()[:8]})"
+
+
+def check_build(drivers_build: str) -> None:
+    if drivers_build != build():
+        raise RunError(
+            f"a worker on {socket.gethostname()} runs cvsim {build()}, but the driver runs "
+            f"{drivers_build}. Install the same version on both, and restart the workers."
+        )

@@ -2,18 +2,25 @@
 
 import math
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from cvsim.dgp.streams import block_size
 from cvsim.numerics.arrays import Floats
 from cvsim.simulation.distribution import Distribution
 from cvsim.simulation.plan.scans import Scan, Tally
-from cvsim.simulation.plan.sizing import SMALLEST_TASK, TASK_SECONDS, task_size
+from cvsim.simulation.plan.sizing import (
+    SMALLEST_TASK,
+    TASK_SECONDS,
+    batch_tasks,
+    task_seconds,
+    task_size,
+)
 from cvsim.simulation.plan.stopping import StoppingRule
 from cvsim.simulation.spec.grid import Cell
 
-_SHORTEST_TASK_SECONDS = 0.1
+_SHORTEST_SHARE = 0.1  # of a full task
+_UNTRIED_BATCHES = 3  # in flight while a scan's cost is only a guess
 _RELIABLE_SECONDS = 0.02  # a shorter task is mostly set-up, and says little of the time left
 
 Load = Callable[[Iterable[Cell]], Iterator[tuple[Cell, Distribution]]]
@@ -37,6 +44,9 @@ class Batch:
 
 @dataclass
 class _CellState:
+    """Positions in the cell's stream."""
+
+    first: int
     done: int
     goal: int
     sent: int
@@ -72,22 +82,33 @@ class Ledger:
     """Tallies count in the order of their replications, whatever order they arrive in.
 
     So a cell always holds replications 0..n-1 for some n, which is all that a resume must know.
+    A shard's cells have `spans` of the stream, and fill those from their start in the same way.
     """
 
-    def __init__(self, scans: list[Scan], rule: StoppingRule, load: Load) -> None:
-        self._rule, self._load = rule, load
-        fresh = rule.goal(Distribution.of([]))
-        self._cells = {cell: _CellState(0, fresh, 0) for scan in scans for cell in scan.cells}
+    def __init__(
+        self,
+        scans: list[Scan],
+        rule: StoppingRule,
+        load: Load,
+        spans: Mapping[Cell, range] | None = None,
+    ) -> None:
+        self._rule, self._load, self._is_shard = rule, load, spans is not None
+        self._cells: dict[Cell, _CellState] = {}
+        fresh = range(rule.goal(Distribution.of([])))
+        for cell in (cell for scan in scans for cell in scan.cells):
+            span = spans[cell] if spans else fresh
+            self._cells[cell] = _CellState(span.start, span.start, span.stop, span.start)
         for cell, counts in load(self._cells):
-            done = counts.replications
-            self._cells[cell] = _CellState(done, rule.goal(counts), done)
+            known = self._cells[cell]
+            known.done = known.sent = known.first + counts.replications
+            known.goal = self._goal(known, counts)
         states = (_ScanState(scan, {c: self._cells[c] for c in scan.cells}) for scan in scans)
         self._waiting = deque(state for state in states if state.left)
         self._waiting_steps = sum(state.left * state.scan.T for state in self._waiting)
         self._running: list[_ScanState] = []
         self._step_seconds: float | None = None  # for one observation of one replication
-        self.done = sum(cell.done for cell in self._cells.values())
-        self.total = sum(cell.goal for cell in self._cells.values())
+        self.done = sum(cell.done - cell.first for cell in self._cells.values())
+        self.total = sum(cell.goal - cell.first for cell in self._cells.values())
 
     @property
     def finished(self) -> bool:
@@ -126,16 +147,23 @@ class Ledger:
         unsent = {i: c.sent for i, c in enumerate(cells) if c.unfinished and c.sent < c.goal}
         if not unsent or any(batch.is_probe for batch in state.batches):
             return None
+        if state.seconds_each is None and len(state.batches) >= _UNTRIED_BATCHES:
+            return None
         # The cells furthest behind catch up first; from there on they share tasks with the rest.
         start = min(unsent.values())
-        limit = min([self._rule.next_review(start), *(n for n in unsent.values() if n > start)])
         members = [position for position, sent in unsent.items() if sent == start]
+        ahead = [sent if sent > start else cells[i].goal for i, sent in unsent.items()]
+        limit = min(self._rule.next_review(start), *ahead)
         scan = state.scan.only(members)
         cost = state.cost_of(frozenset(scan.cells))
         if cost is None:
             edges = [start, min(start + SMALLEST_TASK, limit)]
         else:
-            size = task_size(scan, cost, self._task_seconds(threads))
+            seconds = self._task_seconds(threads)
+            if state.seconds_each is None:
+                seconds = min(seconds, TASK_SECONDS)
+            size = task_size(scan, cost, seconds)
+            tasks = min(tasks, batch_tasks(scan, size))
             first = start - start % math.gcd(size, block_size(scan.T))
             edges = [start, *range(first + size, limit, size)[:tasks], limit][: tasks + 1]
         for position in members:
@@ -146,7 +174,8 @@ class Ledger:
     def _task_seconds(self, threads: int) -> float:
         """Towards the end tasks shrink, so that the workers finish together."""
         share = (self.core_seconds_left or 0) / (4 * threads)
-        return min(max(share, _SHORTEST_TASK_SECONDS), TASK_SECONDS)
+        full = task_seconds(threads)
+        return min(max(share, _SHORTEST_SHARE * full), full)
 
     def collect(self) -> Iterator[Arrival]:
         """Count the batches whose turn has come."""
@@ -162,15 +191,18 @@ class Ledger:
 
     def _learn_cost(self, state: _ScanState, batch: Batch, seconds_each: float) -> None:
         state.costs[frozenset(batch.scan.cells)] = seconds_each
-        task_seconds = seconds_each * (batch.edges[-1] - batch.edges[0]) / batch.tasks
-        if not batch.is_probe and task_seconds > _RELIABLE_SECONDS:
+        seconds = seconds_each * (batch.edges[-1] - batch.edges[0]) / batch.tasks
+        if not batch.is_probe and seconds > _RELIABLE_SECONDS:
             state.seconds_each, self._step_seconds = seconds_each, seconds_each / state.scan.T
+
+    def _goal(self, cell: _CellState, counts: Distribution) -> int:
+        return cell.goal if self._is_shard else self._rule.goal(counts)
 
     def _add(self, cell: _CellState, addition: Distribution) -> Distribution:
         counts = Distribution.merge([cell.counts, addition]) if cell.counts else addition
-        goal = self._rule.goal(counts)
-        self.done += counts.replications - cell.done
+        done, goal = cell.first + counts.replications, self._goal(cell, counts)
+        self.done += done - cell.done
         self.total += goal - cell.goal
-        cell.done, cell.goal = counts.replications, goal
+        cell.done, cell.goal = done, goal
         cell.counts = counts if cell.unfinished else None
         return counts

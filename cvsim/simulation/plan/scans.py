@@ -21,6 +21,7 @@ from cvsim.simulation.spec.model import Spec, generator_type, grid_of, own_data,
 
 # A scan's draws and counts travel together, so a very wide one is split to bound their size.
 MAX_SCAN_CELLS = 256
+MAX_HELD_DRAWS = 2**23  # 64 MiB of statistics
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Tally:
 
     distributions: list[Distribution]
     draws: Floats | None  # (cells, replications)
-    seconds_each: float  # a replication's cost, at its lowest: a first call also compiles
+    seconds_each: float  # a replication's cost, at its lowest
 
     @classmethod
     def merge(cls, *tallies: Self) -> Self:
@@ -71,11 +72,16 @@ class Scan:
         return draws
 
     def simulate(self, start: int, stop: int) -> Tally:
+        """A long range is counted a piece at a time, so that memory does not grow with it."""
         began = time.perf_counter()
+        piece = 1 << ((MAX_HELD_DRAWS // len(self.cells)).bit_length() - 1)  # whole blocks
+        edges = [start, *range(start - start % piece + piece, stop, piece), stop]
+        tally = functools.reduce(Tally.merge, map(self._count, edges, edges[1:]))
+        return replace(tally, seconds_each=(time.perf_counter() - began) / (stop - start))
+
+    def _count(self, start: int, stop: int) -> Tally:
         draws = self.draw(start, stop)
-        distributions = [Distribution.of(row) for row in draws]
-        seconds_each = (time.perf_counter() - began) / (stop - start)
-        return Tally(distributions, draws if self.keep_draws else None, seconds_each)
+        return Tally([Distribution.of(row) for row in draws], draws if self.keep_draws else None, 0)
 
 
 def scans_of(spec: Spec) -> list[Scan]:

@@ -7,23 +7,43 @@ from dataclasses import dataclass
 
 from cvsim.dgp.streams import block_size
 from cvsim.simulation.distribution import Distribution
-from cvsim.simulation.plan.scans import Scan, scans_of
+from cvsim.simulation.plan.scans import MAX_HELD_DRAWS, Scan, scans_of
 from cvsim.simulation.plan.stopping import StoppingRule
 from cvsim.simulation.spec.grid import Cell
 from cvsim.simulation.spec.model import Spec
 
 TASK_SECONDS = 1.0
-MAX_TASK_DRAWS = 2**23  # 64 MiB of statistics
 SMALLEST_TASK = 16
+# A task costs the driver and the scheduler about two milliseconds, whatever its length.
+TASKS_A_SECOND = 128
+LONGEST_TASK_SECONDS = 120.0
+MAX_BATCH_TASKS = 64
 
 _PROCESS_BYTES = 600 * 2**20  # Python, Dask and numba, with room to compile
+_MERGED_CELLS = 4_096  # in one merge, each with about 50 kB of counts
+_MERGED_DRAWS = 2 * MAX_HELD_DRAWS
 _SAMPLE_SECONDS = 0.05
 _SAMPLED_SCANS = 12
 
 
+def task_seconds(threads: int) -> float:
+    """A large cluster gets long tasks, so that they reach the driver no faster."""
+    return min(max(threads / TASKS_A_SECOND, TASK_SECONDS), LONGEST_TASK_SECONDS)
+
+
+def batch_tasks(scan: Scan, size: int) -> int:
+    """How many tasks of `size` replications one worker has the memory to merge."""
+    most = min(MAX_BATCH_TASKS, _MERGED_CELLS // len(scan.cells))
+    if scan.keep_draws:
+        most = min(most, _MERGED_DRAWS // (size * len(scan.cells)))
+    return max(most, 1)
+
+
 def task_size(scan: Scan, seconds_each: float, seconds: float = TASK_SECONDS) -> int:
     """Replications that make about `seconds` of work: whole blocks, unless a block takes longer."""
-    wanted = min(int(seconds / seconds_each), MAX_TASK_DRAWS // len(scan.cells))
+    wanted = int(seconds / seconds_each)
+    if scan.keep_draws:
+        wanted = min(wanted, MAX_HELD_DRAWS // len(scan.cells))
     unit = block_size(scan.T) if wanted >= block_size(scan.T) else SMALLEST_TASK
     return max(wanted - wanted % unit, SMALLEST_TASK)
 
@@ -32,7 +52,7 @@ def worker_bytes(spec: Spec) -> int:
     """An upper estimate of the memory that one single-threaded worker needs."""
     series = 8 * max(T * block_size(T) for T in spec.T)
     # Kept draws wait on the worker for their merge; counts are far smaller.
-    draws = 8 * MAX_TASK_DRAWS * (8 if spec.keep_draws else 2)
+    draws = 8 * MAX_HELD_DRAWS * (8 if spec.keep_draws else 2)
     return _PROCESS_BYTES + 8 * series + draws
 
 
@@ -46,9 +66,8 @@ class ScanEstimate:
     def seconds(self) -> float:
         return self.replications * self.seconds_each
 
-    @property
-    def tasks(self) -> int:
-        return math.ceil(self.replications / task_size(self.scan, self.seconds_each))
+    def tasks(self, seconds: float) -> int:
+        return math.ceil(self.replications / task_size(self.scan, self.seconds_each, seconds))
 
 
 def estimate(spec: Spec, done: Mapping[Cell, Distribution]) -> list[ScanEstimate]:

@@ -1,7 +1,7 @@
 """Counts and draws as Zarr arrays. Zarr encodes into memory, and the writer moves the files."""
 
+import contextlib
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,9 @@ from zarr.storage import MemoryStore
 from cvsim.numerics.arrays import Floats
 from cvsim.simulation.distribution import Distribution
 from cvsim.simulation.spec.grid import Cell
-from cvsim.simulation.store.manifest import COUNTS, Entry, damaged
+from cvsim.simulation.store.location import Location, Url
+from cvsim.simulation.store.manifest import ABSENT, COUNTS, Entry, damaged, unreadable
+from cvsim.simulation.store.retrying import retried
 
 DRAWS = "draws_by_cell"
 _DRAWS_CHUNK = 2**16
@@ -40,19 +42,33 @@ def encode_part(part: str, cells: Mapping[Cell, Distribution]) -> tuple[Files, d
         offset += size
     memory: dict[str, Any] = {}
     chunks = (2, min(max(offset, 1), 2**20))
-    array = _create(memory, shape=(2, offset), chunks=chunks, dtype="int64")
+    array = _create(
+        memory, shape=(2, offset), chunks=chunks, dtype="int64", dimension_names=("row", part)
+    )
     array[:] = np.concatenate([[d.buckets, d.counts] for d in cells.values()], axis=1)
     return as_files(memory, f"{COUNTS}/{part}/"), entries
 
 
-def _read(path: Path, name: str, selection: Any) -> NDArray[Any]:
+def _read(path: Location, name: str, selection: Any) -> NDArray[Any]:
+    def read() -> NDArray[Any]:
+        found = path / name
+        where: dict[str, Any] = {"store": found}
+        if isinstance(found, Url):
+            where = {"store": found.address, "storage_options": dict(found.options) or None}
+        return np.asarray(zarr.open_array(**where, mode="r", zarr_format=3)[selection])
+
     try:
-        return np.asarray(zarr.open_array(path / name, mode="r", zarr_format=3)[selection])
+        return retried(read)
     except Exception as error:  # Zarr and its codecs have no common error class
+        if isinstance(error, OSError) and not isinstance(error, ABSENT):
+            raise unreadable(path / name, error) from None
+        if isinstance(path, Url):
+            with contextlib.suppress(FileNotFoundError):
+                (path / name / "zarr.json").read_bytes()  # it explains a fault of the network
         raise damaged(path, f"{name} cannot be read ({type(error).__name__})") from error
 
 
-def read_part(path: Path, entries: Mapping[Cell, Entry]) -> dict[Cell, Distribution]:
+def read_part(path: Location, entries: Mapping[Cell, Entry]) -> dict[Cell, Distribution]:
     """The checked counts of cells that share a part."""
     name = f"{COUNTS}/{next(iter(entries.values())).part}"
     table, cells = _read(path, name, ...), {}
@@ -67,7 +83,7 @@ def read_part(path: Path, entries: Mapping[Cell, Entry]) -> dict[Cell, Distribut
 
 
 def encode_draws(
-    path: Path, shape: tuple[int, int], additions: Mapping[int, tuple[int, Floats]]
+    path: Location, shape: tuple[int, int], additions: Mapping[int, tuple[int, Floats]]
 ) -> Files:
     """The array's metadata, and the chunks that change. `additions` is row: (start, draws)."""
     memory: dict[str, Any] = {}
@@ -87,7 +103,7 @@ def encode_draws(
     return as_files(memory, f"{DRAWS}/")
 
 
-def read_draws(path: Path, row: int, replications: int, checksum: int) -> Floats:
+def read_draws(path: Location, row: int, replications: int, checksum: int) -> Floats:
     draws = _read(path, DRAWS, np.s_[row, :replications])
     if Distribution.of(draws).checksum != checksum:  # Zarr reads a lost chunk as NaN
         raise damaged(path, f"row {row} of {DRAWS} does not match the counts")

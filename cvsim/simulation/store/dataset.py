@@ -13,9 +13,10 @@ from xarray.core import indexing
 
 from cvsim.numerics.arrays import Floats
 from cvsim.simulation.distribution import Distribution
+from cvsim.simulation.plan.shards import Shard
 from cvsim.simulation.spec.grid import Cell, Value, label
 from cvsim.simulation.spec.outline import Outline
-from cvsim.simulation.store.manifest import FORMAT_VERSION, VERSION_KEY
+from cvsim.simulation.store.manifest import PART_FORMAT, VERSION_KEY, WHOLE_FORMAT
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,10 @@ _DESCRIPTIONS = {
 
 
 def build_dataset(
-    outline: Outline, summaries: Mapping[Cell, Summary], versions: list[dict[str, str]]
+    outline: Outline,
+    summaries: Mapping[Cell, Summary],
+    versions: list[dict[str, str]],
+    shard: Shard | None = None,
 ) -> xr.Dataset:
     grid = outline.grid
     empty = Summary.of(Distribution.of([]), outline.probabilities)
@@ -64,10 +68,12 @@ def build_dataset(
     coordinates["probability"] = np.array(outline.probabilities)
     described = ("name", "title", "test", "citation", "tail", "dgp", "seed")
     attributes = {key: getattr(outline, key) for key in described} | {
-        VERSION_KEY: FORMAT_VERSION,
+        VERSION_KEY: PART_FORMAT if shard else WHOLE_FORMAT,
         "spec": json.dumps(outline.spec_keys()),
         "versions": json.dumps(versions),
     }
+    if shard:
+        attributes["shard"] = str(shard)
     return xr.Dataset(variables, coordinates, attributes)
 
 

@@ -22,12 +22,18 @@ from typing import Any
 import psutil
 
 from cvsim.errors import StoreError
+from cvsim.simulation.store.retrying import retried
 
 RUN = "run"
 BEAT_SECONDS = 0.5
 SILENCE_SECONDS = 10.0  # a writer on another host that is silent this long is dead
-_CLOCK_SKEW_SECONDS = 600.0
+_LONG_AGO_SECONDS = 600.0
+_SHORT_SILENCE_SECONDS = 3.0
 _BEAT_BYTES = 1024
+
+
+class StoreInUseError(StoreError):
+    """Another run is writing to the store."""
 
 
 @dataclass(frozen=True)
@@ -45,18 +51,29 @@ class Owner:
 
     def is_alive(self, patience: float = SILENCE_SECONDS) -> bool:
         """Ask this machine if the owner ran here. Else watch the heartbeat for a change."""
-        if self.identity.get("machine") == _machine():
-            try:
-                process = psutil.Process(self.identity["pid"])
-                same = abs(process.create_time() - self.identity["started"]) < 2
-                return same and process.status() != psutil.STATUS_ZOMBIE
-            except psutil.NoSuchProcess:
+        known = self.has_process()
+        return self.is_beating(patience) if known is None else known
+
+    def has_process(self) -> bool | None:
+        """None if this machine cannot tell."""
+        if self.identity.get("machine") != _machine():
+            return None
+        try:
+            process = psutil.Process(self.identity["pid"])
+            if process.status() == psutil.STATUS_ZOMBIE:
                 return False
-            except psutil.AccessDenied:
-                pass
-        first, deadline = self.heartbeat(), time.monotonic() + patience
-        if time.time() - first.get("time", time.time()) > _CLOCK_SKEW_SECONDS:
+            # A start that differs may be another process's, or the clock may have been set.
+            return True if abs(process.create_time() - self.identity["started"]) < 2 else None
+        except psutil.NoSuchProcess:
             return False
+        except psutil.AccessDenied:
+            return None
+
+    def is_beating(self, patience: float) -> bool:
+        first = self.heartbeat()
+        if time.time() - first.get("time", time.time()) > _LONG_AGO_SECONDS:
+            patience = min(patience, _SHORT_SILENCE_SECONDS)  # not zero: its clock may be slow
+        deadline = time.monotonic() + patience
         while time.monotonic() < deadline and self.folder.exists():
             time.sleep(BEAT_SECONDS / 4)
             if self.heartbeat() not in (first, {}):
@@ -65,7 +82,7 @@ class Owner:
 
     def ask_to_stop(self) -> None:
         with contextlib.suppress(FileNotFoundError):
-            (self.folder / "stop").touch()
+            (self.folder / "stop").write_text("stop")
 
 
 def current_owner(store: Path) -> Owner | None:
@@ -89,6 +106,8 @@ class Lock:
         try:
             (claim / token).mkdir(parents=True)
             (claim / token / "owner.json").write_text(json.dumps(_identity()))
+            # NFS remembers for a minute that a file is absent, but shows new content at once.
+            (claim / token / "stop").touch()
             self._beat(claim / token)
             self._acquire(store, claim)
         finally:
@@ -99,19 +118,21 @@ class Lock:
     def _acquire(self, store: Path, claim: Path) -> None:
         while True:
             try:
-                claim.rename(self.folder.parent)  # succeeds only if that is absent or empty
+                retried(lambda: claim.rename(self.folder.parent))  # only if that is absent or empty
                 return
             except OSError as error:
                 if error.errno not in (errno.ENOTEMPTY, errno.EEXIST):
                     raise
             owner = current_owner(store)
             if owner is not None and owner.is_alive():
-                raise StoreError(
+                raise StoreInUseError(
                     f"{store}: another run is writing to this store ({owner}). Wait for it, stop "
                     "it with 'cvsim cancel', or use another store."
                 )
             if owner is not None:
                 _discard(owner.folder)
+            with contextlib.suppress(OSError):  # Windows renames onto no folder, even an empty one
+                self.folder.parent.rmdir()
 
     def _beat(self, folder: Path) -> None:
         # In place and of one size: that needs no free space, and NFS shows it on the next open.
@@ -124,7 +145,7 @@ class Lock:
         while not self._released.wait(BEAT_SECONDS):
             with contextlib.suppress(OSError):  # the next checkpoint reports the trouble
                 self._beat(self.folder)
-                self.stop_requested = (self.folder / "stop").exists()
+                self.stop_requested = bool((self.folder / "stop").read_bytes())
 
     def release(self) -> None:
         self._released.set()
@@ -138,7 +159,7 @@ def _discard(folder: Path) -> None:
     """Only one successor's rename can succeed, and it cannot hit any other owner."""
     grave = folder.parent.with_name(f"dead-{folder.name}")
     with contextlib.suppress(FileNotFoundError):
-        folder.rename(grave)
+        retried(lambda: folder.rename(grave))
     shutil.rmtree(grave, ignore_errors=True)
 
 
@@ -158,6 +179,6 @@ def _identity() -> dict[str, Any]:
 
 def _read_json(file: Path) -> dict[str, Any]:
     try:
-        return dict(json.loads(file.read_text()))
+        return dict(json.loads(retried(file.read_text)))
     except (OSError, ValueError, TypeError):
         return {}

@@ -2,21 +2,27 @@
 
 import hashlib
 import json
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from cvsim.errors import StoreError
+from cvsim.simulation.plan.shards import Shard
 from cvsim.simulation.spec.grid import Cell
 from cvsim.simulation.spec.outline import Outline
+from cvsim.simulation.store.location import Location, Url
+from cvsim.simulation.store.retrying import retried
 from cvsim.version import __version__
 
-FORMAT_VERSION = 1
+# A part has a format of its own, or an older release would take it for the start of the stream.
+WHOLE_FORMAT, PART_FORMAT = 1, 2
 VERSION_KEY = "cvsim_format_version"
 
 COUNTS = "counts"
 MANIFEST = f"{COUNTS}/zarr.json"
+
+ABSENT = (FileNotFoundError, NotADirectoryError, IsADirectoryError)
 
 
 class Entry(NamedTuple):
@@ -38,16 +44,30 @@ class Manifest:
     versions: list[dict[str, str]]  # of each installation that has written to the store
     # Every cell that a spec has asked for, in that order. None until it has replications.
     entries: dict[Cell, Entry | None]
+    shard: Shard | None = None  # if the store is one part of a sharded run
+
+    def replications(self, cell: Cell) -> int:
+        entry = self.entries.get(cell)
+        return entry.replications if entry else 0
+
+    def share_done(self) -> tuple[int, int]:
+        """The replications that a part has and those that it should have, summed over cells."""
+        assert self.shard is not None
+        spans = self.shard.spans(self.outline)
+        return sum(map(self.replications, spans)), sum(map(len, spans.values()))
 
     def encode(self) -> bytes:
-        body = {
+        body: dict[str, Any] = {
             "store_id": self.store_id,
             "outline": self.outline.to_json(),
             "requested": self.requested.to_json(),
             "versions": self.versions,
             "cells": list(self.entries.items()),
         }
-        return group_metadata({VERSION_KEY: FORMAT_VERSION, "sha256": _digest(body), "store": body})
+        if self.shard:
+            body["shard"] = asdict(self.shard)
+        format = PART_FORMAT if self.shard else WHOLE_FORMAT
+        return group_metadata({VERSION_KEY: format, "sha256": _digest(body), "store": body})
 
     def with_outline(self, outline: Outline) -> Self:
         """The manifest under an outline that has more keys, each with one value."""
@@ -67,43 +87,59 @@ def installed_versions() -> dict[str, str]:
     return {"cvsim": __version__} | {name: version(name) for name in ("numpy", "numba", "zarr")}
 
 
-def damaged(path: Path, what: str) -> StoreError:
+def damaged(path: Location, what: str) -> StoreError:
     return StoreError(
         f"{path}: the store is damaged: {what}. Restore it from a copy, or move it aside and run "
         "its spec again: the same seed gives the same numbers."
     )
 
 
-def read_manifest(path: Path) -> Manifest:
-    if not path.exists():
-        raise StoreError(f"{path}: no such store. Check the path, or make it with 'cvsim run'.")
-    top, attributes = _attributes(path / "zarr.json"), _attributes(path / MANIFEST)
+def unreadable(file: Location, error: OSError) -> StoreError:
+    if isinstance(error, PermissionError):
+        return StoreError(f"{file}: permission denied. Ask its owner for read access.")
+    return StoreError(
+        f"{file}: cannot be read just now: {error.strerror or error}. Check its disk or its "
+        "server, and try again."
+    )
+
+
+def read_manifest(path: Location) -> Manifest:
+    attributes, top = _attributes(path / MANIFEST), _attributes(path / "zarr.json")
     stated = [found[VERSION_KEY] for found in (attributes, top) if VERSION_KEY in found]
+    if not stated and isinstance(path, Url):
+        raise StoreError(f"{path}: no such store. Check the URL.")
+    if not stated and isinstance(path, Path) and not path.exists():
+        raise StoreError(f"{path}: no such store. Check the path, or make it with 'cvsim run'.")
     if not stated:
         raise StoreError(
             f"{path}: not a cvsim store, so it was left untouched. A store is a folder that "
             "'cvsim run' made."
         )
     for found in stated:
-        if isinstance(found, int) and found > FORMAT_VERSION:
+        if isinstance(found, int) and found > PART_FORMAT:
             raise StoreError(
                 f"{path}: the store has the newer format version {found}, and this cvsim reads up "
-                f"to {FORMAT_VERSION}. Upgrade cvsim."
+                f"to {PART_FORMAT}. Upgrade cvsim."
             )
     body = attributes.get("store")
     if body is None or attributes.get("sha256") != _digest(body):
         raise damaged(path, f"{MANIFEST} is missing or altered")
     entries = {tuple(cell): entry and Entry(*entry) for cell, entry in body["cells"]}
     outlines = Outline.from_json(body["outline"]), Outline.from_json(body["requested"])
-    return Manifest(body["store_id"], *outlines, body["versions"], entries)
+    shard = Shard.from_json(body["shard"]) if "shard" in body else None
+    return Manifest(body["store_id"], *outlines, body["versions"], entries, shard)
 
 
-def _attributes(file: Path) -> dict[str, Any]:
+def _attributes(file: Location) -> dict[str, Any]:
     try:
-        return dict(json.loads(file.read_bytes())["attributes"])
-    except PermissionError:
-        raise StoreError(f"{file}: permission denied. Ask its owner for read access.") from None
-    except (OSError, ValueError, KeyError, TypeError, RecursionError):
+        content = retried(file.read_bytes)
+    except ABSENT:
+        return {}
+    except OSError as error:
+        raise unreadable(file, error) from None
+    try:
+        return dict(json.loads(content)["attributes"])
+    except (ValueError, KeyError, TypeError, RecursionError):
         return {}
 
 

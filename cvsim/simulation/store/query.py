@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from pathlib import Path
 
 import pandas as pd
 
@@ -12,7 +11,8 @@ from cvsim.simulation.distribution import Distribution, warn_of_thin_tail
 from cvsim.simulation.spec.grid import Cell, Grid, label
 from cvsim.simulation.spec.model import parse_probabilities
 from cvsim.simulation.spec.outline import Outline
-from cvsim.simulation.store.reading import StorePath, read_cells
+from cvsim.simulation.store.location import Location, StorePath, locate
+from cvsim.simulation.store.reading import read_cells
 
 
 def query(
@@ -23,7 +23,7 @@ def query(
     Parameters
     ----------
     store
-        The store's path.
+        The store's folder or URL.
     probability
         One or more cumulative probabilities. By default those of the store.
     stat
@@ -37,11 +37,11 @@ def query(
         A row for each cell and probability, with `critical_value`; or for each cell and `stat`,
         with `pvalue`. Both come with `std_error`, `replications` and `non_finite`.
     """
-    frame = query_cells(Path(store).expanduser(), probability, stat, selection)
+    frame = query_cells(locate(store), probability, stat, selection)
     return frame.drop(columns="pvalue_is_bound", errors="ignore")
 
 
-def query_cells(path: Path, probability: object, stat: object, selection: Keys) -> pd.DataFrame:
+def query_cells(path: Location, probability: object, stat: object, selection: Keys) -> pd.DataFrame:
     if stat is not None and probability is not None:
         raise InputError("give a statistic or a probability, not both.")
     statistics = None if stat is None else _statistics(stat)
@@ -71,11 +71,11 @@ def query_cells(path: Path, probability: object, stat: object, selection: Keys) 
     return frame
 
 
-def selected(path: Path, selection: Keys) -> Callable[[Outline], set[Cell]]:
+def selected(path: Location, selection: Keys) -> Callable[[Outline], set[Cell]]:
     return lambda outline: set(select(path, outline.grid, selection).cells())
 
 
-def select(path: Path, grid: Grid, selection: Keys) -> Grid:
+def select(path: Location, grid: Grid, selection: Keys) -> Grid:
     """The part of `grid` that has the selected values, however they are spelt."""
     values = dict(grid.values)
     for key, wanted in canonical_keys(selection, grid.values).items():

@@ -1,30 +1,38 @@
 """Reading a store, also while a run is writing to it."""
 
 import functools
-import os
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterator, Mapping
-from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import xarray as xr
 
-from cvsim.errors import StoreError
+from cvsim.errors import StoreError, logger
 from cvsim.numerics.arrays import Floats
 from cvsim.simulation.distribution import Distribution
+from cvsim.simulation.plan.stopping import StoppingRule
 from cvsim.simulation.spec.grid import Cell
 from cvsim.simulation.spec.outline import Outline
 from cvsim.simulation.store.arrays import read_draws, read_part
 from cvsim.simulation.store.dataset import Summary, build_dataset, with_draws
+from cvsim.simulation.store.location import Location, StorePath, Url, locate
 from cvsim.simulation.store.manifest import Entry, Manifest, read_manifest
 
 Digest = TypeVar("Digest")
-StorePath = str | os.PathLike[str]
 
 
-def open_store(path: StorePath) -> xr.Dataset:
+def open_store(
+    path: StorePath | Url, *, storage_options: Mapping[str, Any] | None = None
+) -> xr.Dataset:
     """Open a store. Every cell's counts are checked, and its percentiles computed from them.
+
+    Parameters
+    ----------
+    path
+        The store's folder, or its URL, such as ``s3://bucket/table.zarr``.
+    storage_options
+        For a URL, the options of its fsspec file system, such as ``{"anon": True}``.
 
     Returns
     -------
@@ -37,17 +45,17 @@ def open_store(path: StorePath) -> xr.Dataset:
     StoreError
         If the store is missing, damaged or of a newer format.
     """
-    path = Path(path).expanduser()
+    store = locate(path, storage_options)
     manifest, summaries = read_cells(
-        path, lambda outline, _, counts: Summary.of(counts, outline.probabilities)
+        store, lambda outline, _, counts: Summary.of(counts, outline.probabilities)
     )
-    return stored_dataset(path, manifest, manifest.outline, summaries)
+    return stored_dataset(store, manifest, manifest.outline, summaries)
 
 
 def stored_dataset(
-    path: Path, manifest: Manifest, outline: Outline, summaries: Mapping[Cell, Summary]
+    path: Location, manifest: Manifest, outline: Outline, summaries: Mapping[Cell, Summary]
 ) -> xr.Dataset:
-    dataset = build_dataset(outline, summaries, manifest.versions)
+    dataset = build_dataset(outline, summaries, manifest.versions, manifest.shard)
     if not outline.keep_draws:
         return dataset
     rows = {cell: row for row, cell in enumerate(manifest.entries) if cell in summaries}
@@ -55,7 +63,7 @@ def stored_dataset(
 
 
 def _draws(
-    path: Path, rows: dict[Cell, int], summaries: Mapping[Cell, Summary], cell: Cell
+    path: Location, rows: dict[Cell, int], summaries: Mapping[Cell, Summary], cell: Cell
 ) -> Floats:
     if cell not in rows:
         return np.empty(0)
@@ -63,12 +71,14 @@ def _draws(
 
 
 def read_cells(
-    path: Path,
+    path: Location,
     digest: Callable[[Outline, Cell, Distribution], Digest],
     select: Callable[[Outline], Container[Cell]] | None = None,
 ) -> tuple[Manifest, dict[Cell, Digest]]:
     """`digest` of each selected cell that has counts, all as of one checkpoint."""
     manifest = read_manifest(path)
+    if manifest.shard:
+        logger.warning(f"{path} holds only shard {manifest.shard}. 'cvsim merge' joins the shards.")
     digests: dict[Cell, Digest] = {}
     while True:
         wanted = select(manifest.outline) if select else manifest.entries
@@ -89,13 +99,38 @@ def read_cells(
 
 
 def read_counts(
-    path: Path, select: Callable[[Outline], Container[Cell]] | None = None
+    path: Location, select: Callable[[Outline], Container[Cell]] | None = None
 ) -> tuple[Manifest, dict[Cell, Distribution]]:
     return read_cells(path, lambda outline, cell, counts: counts, select)
 
 
+def done_and_goal(path: Location) -> tuple[int, int]:
+    """The replications that the last spec's cells have, and those that it wants, in all."""
+    manifest = read_manifest(path)
+    if manifest.shard:
+        return manifest.share_done()
+    wanted = manifest.requested
+    rule = StoppingRule(wanted.replications, wanted.precision, wanted.probabilities)
+    cells = set(wanted.grid.cells())
+    _, found = read_cells(
+        path, lambda _, __, counts: (counts.replications, rule.goal(counts)), lambda _: cells
+    )
+    fresh = (0, rule.goal(Distribution.of([])))
+    pairs = [found.get(cell, fresh) for cell in cells]
+    return sum(done for done, _ in pairs), sum(goal for _, goal in pairs)
+
+
+def check_whole(path: Location) -> None:
+    """Read all the counts and draws, which raises StoreError if any are damaged."""
+    manifest = read_manifest(path)
+    rows = {cell: row for row, cell in enumerate(manifest.entries)}
+    for cell, counts in distributions(path, manifest.entries):
+        if manifest.outline.keep_draws:
+            read_draws(path, rows[cell], counts.replications, counts.checksum)
+
+
 def distributions(
-    path: Path, entries: Mapping[Cell, Entry | None]
+    path: Location, entries: Mapping[Cell, Entry | None]
 ) -> Iterator[tuple[Cell, Distribution]]:
     """A part at a time, so that a large store is never in memory whole."""
     by_part: dict[str, dict[Cell, Entry]] = defaultdict(dict)

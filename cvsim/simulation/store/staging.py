@@ -4,9 +4,11 @@ import contextlib
 import os
 import shutil
 import uuid
+from functools import partial
 from pathlib import Path
 
 from cvsim.simulation.store.arrays import Files
+from cvsim.simulation.store.retrying import retried
 
 
 def write_files(root: Path, files: Files) -> None:
@@ -56,8 +58,8 @@ class Transaction:
             target = self._store / name
             if arriving:
                 target.parent.mkdir(parents=True, exist_ok=True)
-                (self._stage / name).replace(target)
+                retried(partial((self._stage / name).replace, target))
                 sync_folder(target.parent)
             elif target.exists():
-                target.rename(self._stage / uuid.uuid4().hex)
+                retried(partial(target.rename, self._stage / uuid.uuid4().hex))
         shutil.rmtree(self._stage, ignore_errors=True)

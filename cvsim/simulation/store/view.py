@@ -1,5 +1,6 @@
 """The arrays at the top of a store, which plain xarray opens."""
 
+import json
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
@@ -17,9 +18,11 @@ from cvsim.simulation.store.manifest import Manifest
 from cvsim.simulation.store.staging import Transaction
 
 
-def encode_view(manifest: Manifest, summaries: Mapping[Cell, Summary], draws: Files) -> Files:
-    """`draws` holds the metadata of the draws' array, if there is one."""
-    dataset = build_dataset(manifest.outline, summaries, manifest.versions)
+def encode_view(
+    manifest: Manifest, summaries: Mapping[Cell, Summary], draws: Files, nested: Files
+) -> Files:
+    """`draws` holds the metadata of the draws' array, if any, and `nested` that of the groups."""
+    dataset = build_dataset(manifest.outline, summaries, manifest.versions, manifest.shard)
     grid = manifest.outline.grid
     memory: dict[str, Any] = {}
     if draws:
@@ -40,7 +43,14 @@ def encode_view(manifest: Manifest, summaries: Mapping[Cell, Summary], draws: Fi
         warnings.filterwarnings("ignore", message="Consolidated metadata")
         zarr.consolidate_metadata(store)
     memory.pop(metadata, None)
-    return as_files(memory)
+    view = as_files(memory)
+    # Zarr believes the consolidated list, and hides whatever it leaves out.
+    top = json.loads(view["zarr.json"])
+    for name, content in sorted(nested.items()):
+        top["consolidated_metadata"]["metadata"][name.removesuffix("/zarr.json")] = json.loads(
+            content
+        )
+    return view | {"zarr.json": json.dumps(top).encode()}
 
 
 def stage_view(transaction: Transaction, store: Path, view: Files) -> None:

@@ -2,6 +2,7 @@
 
 import contextlib
 import errno
+import functools
 import shutil
 import time
 import uuid
@@ -15,10 +16,12 @@ import xarray as xr
 
 from cvsim.errors import RunError, StoreError
 from cvsim.simulation.distribution import Distribution
+from cvsim.simulation.plan.shards import Shard
 from cvsim.simulation.spec.grid import Cell
 from cvsim.simulation.spec.outline import Outline
 from cvsim.simulation.store.arrays import Files, encode_draws, encode_part
 from cvsim.simulation.store.dataset import Summary
+from cvsim.simulation.store.location import writable
 from cvsim.simulation.store.lock import RUN, Lock
 from cvsim.simulation.store.manifest import (
     COUNTS,
@@ -30,6 +33,7 @@ from cvsim.simulation.store.manifest import (
 )
 from cvsim.simulation.store.reading import distributions, stored_dataset
 from cvsim.simulation.store.results import Results, Update
+from cvsim.simulation.store.retrying import retried
 from cvsim.simulation.store.staging import Transaction, sync_folder, write_files
 from cvsim.simulation.store.view import encode_view, stage_view
 
@@ -49,15 +53,15 @@ def is_vacant(path: Path) -> bool:
         raise StoreError(f"{path}: cannot be read: {error.strerror}. Check the path.") from None
 
 
-def manifest_for(path: Path, wanted: Outline) -> Manifest:
+def manifest_for(path: Path, wanted: Outline, shard: Shard | None = None) -> Manifest:
     """The store's manifest once `wanted` has joined it. Writes nothing."""
-    if is_vacant(path):
-        manifest = Manifest(uuid.uuid4().hex, wanted, wanted, [], {})
+    if is_vacant(writable(path)):
+        manifest = Manifest(uuid.uuid4().hex, wanted, wanted, [], {}, shard)
     else:
         manifest = read_manifest(path)
     try:
         outline = manifest.outline
-        if not outline.differences(wanted):
+        if [*outline.grid.values] != [*wanted.grid.values] and not outline.differences(wanted):
             code_path = wanted.attached.get("code_path")
             manifest = manifest.with_outline(outline.with_all_keys(code_path))
         if differences := manifest.outline.differences(wanted):
@@ -65,6 +69,7 @@ def manifest_for(path: Path, wanted: Outline) -> Manifest:
             raise StoreError(
                 f"the spec contradicts the store:{lines}\nUse another store, or change the spec."
             )
+        _check_the_shard(manifest, wanted, shard)
         outline = manifest.outline.extended_by(wanted)
     except StoreError as error:
         raise StoreError(f"{path}: {error}") from None
@@ -72,21 +77,39 @@ def manifest_for(path: Path, wanted: Outline) -> Manifest:
     if installed_versions() not in versions:
         versions.append(installed_versions())
     asked = {cell: None for cell in wanted.grid.cells() if cell not in manifest.entries}
-    return Manifest(manifest.store_id, outline, wanted, versions, {**manifest.entries, **asked})
+    entries = {**manifest.entries, **asked}
+    return Manifest(manifest.store_id, outline, wanted, versions, entries, shard)
+
+
+def _check_the_shard(manifest: Manifest, wanted: Outline, shard: Shard | None) -> None:
+    if manifest.shard is None and shard is not None:
+        raise StoreError("it is a whole store. Give each shard a new store of its own.")
+    if manifest.shard != shard:
+        raise StoreError(
+            f"it holds only shard {manifest.shard}. Resume it with --shard {manifest.shard}, join "
+            "it to the others with 'cvsim merge', or use another store."
+        )
+    stored = manifest.outline
+    if shard and (stored.replications, stored.grid) != (wanted.replications, wanted.grid):
+        raise StoreError(
+            f"it is shard {shard} of a spec with other cells or replications, and a part cannot "
+            "grow. Merge the parts and top the whole store up, or use another store."
+        )
 
 
 class StoreWriter(Results):
     """The one writer of a store. It holds the lock from construction until `close`."""
 
-    def __init__(self, path: Path, wanted: Outline) -> None:
+    def __init__(self, path: Path, wanted: Outline, shard: Shard | None = None) -> None:
         self.path, self._view_due = path, 0.0
-        manifest = manifest_for(path, wanted)  # refuse before anything is touched
+        self._count_metadata: Files = {}  # of the arrays of counts, which never change
+        manifest = manifest_for(path, wanted, shard)  # refuse before anything is touched
         with self._explaining_failures():
             if is_vacant(path):
                 _create(path, manifest)
             self._lock = Lock(path)
         try:
-            self.manifest = manifest_for(path, wanted)  # a writer may have just finished
+            self.manifest = manifest_for(path, wanted, shard)  # a writer may have just finished
             self._summaries = {
                 cell: Summary.of(counts, self.manifest.outline.probabilities)
                 for cell, counts in distributions(path, self.manifest.entries)
@@ -98,6 +121,11 @@ class StoreWriter(Results):
 
     def load(self, cells: Iterable[Cell]) -> Iterator[tuple[Cell, Distribution]]:
         return distributions(self.path, {cell: self.manifest.entries[cell] for cell in cells})
+
+    def credit(self, versions: list[dict[str, str]]) -> None:
+        """Note other installations whose draws the next checkpoint holds."""
+        new = [each for each in versions if each not in self.manifest.versions]
+        self.manifest = replace(self.manifest, versions=self.manifest.versions + new)
 
     def save(self, updates: Mapping[Cell, Update], interim: bool = False) -> None:
         with_view = not interim or time.monotonic() > self._view_due
@@ -113,21 +141,33 @@ class StoreWriter(Results):
             part = f"{time.time_ns():016x}{uuid.uuid4().hex[:8]}"
             files, entries = encode_part(part, counts)
             transaction.put_folder(f"{COUNTS}/{part}", files)
+            metadata = f"{COUNTS}/{part}/zarr.json"
+            self._count_metadata[metadata] = files[metadata]
             manifest = replace(manifest, entries={**manifest.entries, **entries})
         draws = _encode_new_draws(self.path, manifest, updates)
         transaction.put_files(draws)
-        transaction.put_files({MANIFEST: manifest.encode()})  # the commit point
+        groups = _groups(manifest)
+        transaction.put_files({MANIFEST: groups[MANIFEST]})  # the commit point
 
         probabilities = manifest.outline.probabilities
         summaries = self._summaries | {c: Summary.of(d, probabilities) for c, d in counts.items()}
-        if with_view or draws:
-            stage_view(transaction, self.path, encode_view(manifest, summaries, draws))
         in_use = {entry.part for entry in manifest.entries.values() if entry}
+        if with_view or draws:
+            nested = groups | self._metadata_of(in_use)
+            stage_view(transaction, self.path, encode_view(manifest, summaries, draws, nested))
         for folder in (self.path / COUNTS).iterdir():
             if folder.is_dir() and folder.name not in in_use:
                 transaction.remove(f"{COUNTS}/{folder.name}")
         transaction.commit()
         self.manifest, self._summaries = manifest, summaries
+
+    def _metadata_of(self, parts: set[str]) -> Files:
+        known = self._count_metadata
+        self._count_metadata = {
+            name: known.get(name) or retried((self.path / name).read_bytes)
+            for name in (f"{COUNTS}/{part}/zarr.json" for part in parts)
+        }
+        return self._count_metadata
 
     @contextlib.contextmanager
     def _explaining_failures(self) -> Iterator[None]:
@@ -167,6 +207,10 @@ class StoreWriter(Results):
         self._lock.release()
 
 
+def _groups(manifest: Manifest) -> Files:
+    return {MANIFEST: manifest.encode(), f"{RUN}/zarr.json": group_metadata({})}
+
+
 def _encode_new_draws(path: Path, manifest: Manifest, updates: Mapping[Cell, Update]) -> Files:
     if not manifest.outline.keep_draws:
         return {}
@@ -183,8 +227,8 @@ def _create(path: Path, manifest: Manifest) -> None:
     """Build the empty store aside and rename it, so that it exists whole or not at all."""
     path = path.resolve()
     draws = _encode_new_draws(path, manifest, {})
-    files = {MANIFEST: manifest.encode(), f"{RUN}/zarr.json": group_metadata({})}
-    files |= draws | encode_view(manifest, {}, draws)
+    groups = _groups(manifest)
+    files = groups | draws | encode_view(manifest, {}, draws, groups)
     # An empty folder is filled and not replaced: it may be a mount point, or have its own rights.
     in_place = path.exists()
     aside = (path if in_place else path.parent) / f"{_ASIDE}{uuid.uuid4().hex}"
@@ -192,7 +236,7 @@ def _create(path: Path, manifest: Manifest) -> None:
         aside.mkdir(parents=True)
         write_files(aside, files)
         for name in (COUNTS, RUN) if in_place else ("",):  # the first checkpoint adds the view
-            (aside / name).rename(path / name)
+            retried(functools.partial((aside / name).rename, path / name))
     except OSError as error:
         if error.errno not in (errno.ENOTEMPTY, errno.EEXIST) or not path.exists():
             raise  # otherwise another run has just made it

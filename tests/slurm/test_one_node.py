@@ -1,6 +1,5 @@
-"""On a real SLURM, which `make test-slurm` starts."""
+"""The mode `workers`, on a real SLURM of one node."""
 
-import json
 import os
 import shutil
 import signal
@@ -15,49 +14,20 @@ from distributed import Client
 import cvsim
 from cvsim.engine import pool
 
-from support.processes import listening_addresses, saved, wait_for
+from support.one_node import (
+    STORE,
+    arguments,
+    queue,
+    scancel,
+    status,
+    wait_for_an_empty_queue,
+    wait_for_progress,
+)
+from support.processes import listening_addresses, wait_for
 from support.runs import ENDLESS, assert_resumes_to_the_undisturbed_result
 from support.specs import ROOT, checksums, small, undisturbed_checksums, write_yaml
 
-pytestmark = pytest.mark.slurm
-
-STORE = Path("store.zarr")
-
-
-def queue(role="", state="all"):
-    listing = subprocess.check_output(["squeue", "-h", "-o", "%i %j %T"], text=True)
-    rows = [line.split() for line in listing.splitlines()]
-    return [id for id, name, now in rows if name.endswith(role) and state in ("all", now)]
-
-
-def scancel(*arguments):
-    subprocess.run(["scancel", *arguments], check=True)
-
-
-def wait_for_an_empty_queue():
-    wait_for(lambda: not queue(), "SLURM's queue to empty", pause=0.3)
-
-
-@pytest.fixture(autouse=True)
-def _leave_no_job_for_the_next_test():
-    yield
-    scancel("--me")
-    wait_for_an_empty_queue()
-
-
-def arguments(spec=ENDLESS, store=STORE, **profile):
-    files = write_yaml("spec.yaml", spec), write_yaml("profile.yaml", {"interface": "lo"} | profile)
-    return files[0], "--store", store, "--cluster", files[1]
-
-
-def status(cli):
-    return json.loads(cli("status", STORE, "--format", "json").out)
-
-
-def wait_for_progress():
-    for _ in range(2):  # the first checkpoint may hold only what was computed before
-        before = saved(STORE)
-        wait_for(lambda: saved(STORE) > before, "a checkpoint", pause=0.3)  # noqa: B023
+pytestmark = [pytest.mark.slurm, pytest.mark.usefixtures("one_node")]
 
 
 def test_submit_gives_the_same_counts_with_awkward_paths_and_a_cold_cache(cli, tmp_path):

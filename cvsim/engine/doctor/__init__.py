@@ -1,0 +1,1 @@
+"""A trial job that finds out what a cluster allows."""

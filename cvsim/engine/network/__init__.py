@@ -1,0 +1,1 @@
+"""How workers on other nodes find the driver, and prove themselves to it."""

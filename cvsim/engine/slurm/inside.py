@@ -1,0 +1,41 @@
+"""What a process knows of the SLURM job that it runs in."""
+
+import contextlib
+import os
+
+from cvsim.engine.slurm.commands import RefusedError, UnansweredError, call, is_installed
+
+_PEERS = 8
+
+
+def is_in_a_job() -> bool:
+    return "SLURM_JOB_ID" in os.environ
+
+
+def this_job() -> str:
+    """As scontrol takes it. The plain id of an array's last task would mean the whole array."""
+    if task := os.environ.get("SLURM_ARRAY_TASK_ID"):
+        return f"{os.environ['SLURM_ARRAY_JOB_ID']}_{task}"
+    return os.environ["SLURM_JOB_ID"]
+
+
+def shared_step() -> str | None:
+    """The job step, if srun has started this process as one of several tasks."""
+    if is_in_a_job() and int(os.environ.get("SLURM_STEP_NUM_TASKS", "1")) > 1:
+        restarts = os.environ.get("SLURM_RESTART_COUNT", "0")
+        return f"{os.environ['SLURM_JOB_ID']}.{os.environ.get('SLURM_STEP_ID')}.{restarts}"
+    return None
+
+
+def allocated_nodes() -> list[str]:
+    return call("scontrol", "show", "hostnames", os.environ["SLURM_JOB_NODELIST"]).split()
+
+
+def other_nodes() -> list[str]:
+    """The addresses of a few compute nodes other than this one, if SLURM tells them."""
+    with contextlib.suppress(RefusedError, UnansweredError):
+        listing = call("sinfo", "--noheader", "--Node", "--format=%N %o") if is_installed() else ""
+        rows = [row for row in map(str.split, listing.splitlines()) if len(row) == 2]
+        here = os.environ.get("SLURMD_NODENAME")
+        return list(dict.fromkeys(address for name, address in rows if name != here))[:_PEERS]
+    return []
