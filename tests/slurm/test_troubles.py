@@ -57,7 +57,7 @@ def test_a_driver_that_stalls_loses_its_node_and_is_requeued(four_hosts, client)
     (credentials,) = LOGS.glob("credentials-*")
     hosts.kill_node(node)
     assert credentials.exists()
-    hosts.boot_node(node)
+    hosts.shell(f"scontrol update NodeName={node} State=DOWN Reason=dead")
     hosts.assert_ends_as_a_local_run(PACED, client)
     assert logs(f"driver-{job}").count("This job starts on") == 2
 

@@ -6,19 +6,23 @@ import itertools
 import json
 import os
 import shutil
+import threading
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 import xarray as xr
+import zarr
 
 import cvsim
 from cvsim.simulation.plan.scans import scans_of
 from cvsim.simulation.spec.outline import Outline
-from cvsim.simulation.store import lock, reading
+from cvsim.simulation.store import lock, reading, retrying
 from cvsim.simulation.store.results import Update
 from cvsim.simulation.store.writer import StoreWriter
 
+from support.processes import wait_for
 from support.specs import small
 
 STORE = Path("store.zarr")
@@ -137,3 +141,57 @@ def test_a_writer_that_slept_through_a_takeover_cannot_write(monkeypatch):
         sleeper.close()
         assert lock.current_owner(STORE) is not None
     assert cvsim.open_store(STORE)["T"].values.tolist() == [30, 40, 50]
+
+
+def change(name, **changes):
+    file = lock.current_owner(STORE).folder / name
+    file.write_text(json.dumps(json.loads(file.read_text()) | changes))
+
+
+def test_a_step_of_the_clock_frees_no_lock():
+    with contextlib.closing(writer_for()):
+        change("owner.json", started=lock.current_owner(STORE).identity["started"] + 5)
+        with pytest.raises(cvsim.StoreError, match="another run is writing"):
+            writer_for()
+
+
+def test_nor_does_a_writer_whose_clock_is_an_hour_slow(monkeypatch):
+    clock, here = time.time, threading.current_thread()
+    slow = SimpleNamespace(monotonic=time.monotonic, sleep=time.sleep)
+    slow.time = lambda: clock() - (0 if threading.current_thread() is here else 3600)
+    monkeypatch.setattr(lock, "time", slow)
+    with contextlib.closing(writer_for()):
+        pretend_it_is_elsewhere()
+        owner = lock.current_owner(STORE)
+        wait_for(lambda: owner.heartbeat().get("time", clock()) < clock() - 3000, "a heartbeat")
+        with pytest.raises(cvsim.StoreError, match="another run is writing"):
+            writer_for()
+
+
+def test_a_request_to_stop_makes_no_new_file_for_nfs_to_miss():
+    with contextlib.closing(writer_for()) as writer:
+        owner = lock.current_owner(STORE)
+        before = set(owner.folder.iterdir())
+        assert not writer.stop_requested()
+        owner.ask_to_stop()
+        wait_for(writer.stop_requested, "the request to be seen")
+        assert set(owner.folder.iterdir()) == before
+
+
+@pytest.mark.parametrize(("owner", "name"), [(Path, "read_bytes"), (zarr, "open_array")])
+def test_a_stale_handle_is_tried_again_and_is_never_called_damage(monkeypatch, owner, name):
+    write(100)
+    read, failures = getattr(owner, name), [2]
+
+    def stale(*arguments, **keywords):
+        if failures[0]:
+            failures[0] -= 1
+            raise OSError(errno.ESTALE, os.strerror(errno.ESTALE))
+        return read(*arguments, **keywords)
+
+    monkeypatch.setattr(owner, name, stale)
+    monkeypatch.setattr(retrying, "PAUSES", (0, 0, 0))
+    assert (cvsim.open_store(STORE).replications == 100).all()
+    failures[0] = 100
+    with pytest.raises(cvsim.StoreError, match="cannot be read just now: Stale"):
+        cvsim.open_store(STORE)

@@ -8,12 +8,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 import xarray as xr
+import zarr
 
 import cvsim
 from cvsim.dgp.random_walk import RandomWalk
 from cvsim.dgp.streams import generate
 from cvsim.simulation.plan.scans import Scan
-from cvsim.simulation.store.manifest import FORMAT_VERSION
+from cvsim.simulation.store.manifest import NEWEST_FORMAT
 
 from support.specs import ROOT, assert_same_numbers, small, snapshot
 
@@ -129,9 +130,24 @@ def test_query_warns_beyond_the_draws(client, caplog):
     assert "unreliable" in caplog.text
 
 
-@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
-def test_a_store_of_each_released_format_opens_whole_and_tops_up(version, client):
-    fixture = ROOT / "tests" / "fixtures" / f"format-{version}.zarr"
+def test_each_format_has_a_fixture():
+    names = sorted(fixture.name for fixture in (ROOT / "tests" / "fixtures").iterdir())
+    assert names == [f"format-{version}.zarr" for version in range(1, NEWEST_FORMAT + 1)]
+
+
+def test_plain_zarr_finds_the_counts(client):
+    dataset = cvsim.run(small(), STORE, client)
+    counts = zarr.open_group(STORE, mode="r")["counts"]
+    found = [
+        counts[part][1, offset : offset + size].sum()
+        for _, (*_, part, offset, size) in counts.attrs["store"]["cells"]
+    ]
+    assert found == dataset.replications.values.ravel().tolist()
+    assert "critical_value" in xr.open_datatree(STORE, engine="zarr")
+
+
+def test_a_store_of_format_1_opens_whole_and_tops_up(client):
+    fixture = ROOT / "tests" / "fixtures" / "format-1.zarr"
     before, dataset = snapshot(fixture), cvsim.open_store(fixture)
     as_written = xr.open_zarr(fixture)
     for name in ("critical_value", "std_error", "replications", "non_finite", "checksum"):

@@ -20,7 +20,7 @@ STORE = Path("store.zarr")
 LOGS = Path("store.jobs")
 PACED = {"test": "paced:variance_ratio", "T": 20, "replications": 4_000_000}
 
-_DAEMONS = {"munged", "slurmd", "slurmctld"}
+_DAEMONS = {"munged", "slurmd", "slurmctld", "slurmscriptd"}
 
 
 class FourHosts:

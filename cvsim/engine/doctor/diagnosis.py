@@ -32,15 +32,19 @@ def diagnose(visit: Visit, profile: Profile) -> Diagnosis:
     links = [reached for report in reports for reached in report.peers.values()]
     between = _common(links)
     refusal = next((r.sbatch_refusal for r in reports if r.sbatch_refusal), None)
+    if visit.srun_failed:
+        between, detail = [], f"srun could not start on both: {' '.join(visit.job_log)}"
+        findings.append(Finding("node to node", False, detail))
+    elif links:
+        findings.append(_network("node to node", between, "The nodes reach each other"))
+    else:
+        findings.append(Finding("node to node", None, "The job had only one node."))
     findings += [
-        _network("node to node", between, "The nodes reach each other")
-        if links
-        else Finding("node to node", None, "The job had only one node."),
         _network("node to here", login, "The nodes reach this host"),
         Finding("sbatch on nodes", not refusal, refusal or "A job may submit others."),
         _open_files(reports, profile),
     ]
-    has_network = bool(between) or not links
+    has_network = bool(between) or not (links or visit.srun_failed)
     # A site that keeps its nodes from the login host may well keep one job from another.
     works = {"workers": has_network and bool(login) and not refusal, "allocation": has_network}
     modes = [mode for mode, it_does in works.items() if it_does] + ["array"]

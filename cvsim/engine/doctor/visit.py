@@ -20,6 +20,7 @@ from cvsim.errors import RunError, SpecError, logger
 from cvsim.simulation.plan.build import build
 
 _NODE_BYTES = 2**30
+_NO_SRUN = "srun.failed"
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Visit:
     reports: dict[str, Report]
     failures: dict[str, list[str]]  # the other nodes, with the end of their logs
     job_log: list[str]
+    srun_failed: bool
 
 
 def visit(profile: Profile, folder: Path, wait: float) -> Visit:
@@ -80,10 +82,11 @@ def _script(setup: JobSetup, name: str, nodes: int) -> str:
     shape = {"time": "00:02:00", "nodes": nodes, "ntasks-per-node": 1, "cpus-per-task": 1}
     ours = as_directives(settings | shape) + setup.memory_directives(_NODE_BYTES, 1, given)
     trial = f'{setup.python_command} -m cvsim.engine.doctor.trial "$0"'
-    on_each = f'at="$0/$SLURMD_NODENAME"; {trial} > "$at.out" 2>&1 || touch "$at.failed"'
-    command = shlex.join(
-        ["srun", "--export=ALL", "--mpi=none", "sh", "-c", on_each, str(setup.folder)]
-    )
+    on_each = f'at="$0/$SLURMD_NODENAME"; {trial} > "$at.out" 2>&1 || touch "$at.failed"; true'
+    here = shlex.join(["sh", "-c", on_each, str(setup.folder)])
+    # srun itself needs TCP between the nodes. Without it, the first node reports alone.
+    alone = f"touch {shlex.quote(str(setup.folder / _NO_SRUN))}; {here}"
+    command = f"srun --export=ALL --mpi=none {here} || {{ {alone}; }}"
     return script([*ours, *setup.log_directives("job"), *given], [*profile.prologue, command])
 
 
@@ -105,6 +108,8 @@ def _collect(setup: JobSetup, folder: Path, job: QueuedJob) -> Visit:
     files = sorted(setup.folder.glob("*.report"))
     reports = {file.stem: Report(**json.loads(file.read_text())) for file in files}
     nodes = call("scontrol", "show", "hostnames", job.nodes).split() if job.nodes else []
+    if srun_failed := (setup.folder / _NO_SRUN).exists():
+        nodes = nodes[:1]
     failures = {n: last_lines(setup.folder / f"{n}.out", 1) for n in nodes if n not in reports}
     job_log = last_lines(setup.folder / "job.log", 2)
-    return Visit(folder, setup.profile.memory_flag, job, reports, failures, job_log)
+    return Visit(folder, setup.profile.memory_flag, job, reports, failures, job_log, srun_failed)

@@ -177,7 +177,7 @@ class Fleet(SupervisedPool):
         try:
             self._members[number] = _Member(self._jobs.submit(number, self._bad_nodes))
         except RefusedError as refusal:
-            if self._bad_nodes and "node configuration" in refusal.complaint:
+            if self._bad_nodes and refusal.finds_no_node:
                 self._bad_nodes.clear()  # there is no other node, so try them all again
                 self._failed_starts += 1
             elif self._has_submitted:  # such as a limit on queued jobs, which is not worth the run

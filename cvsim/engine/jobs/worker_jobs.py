@@ -19,7 +19,7 @@ from cvsim.errors import RunError, logger
 
 class WorkerJobs(Protocol):
     def prepare(self) -> None:
-        """Raises RefusedError if no job would be taken."""
+        """Once, before the first submission."""
 
     def submit(self, number: int, avoided: Collection[str]) -> str:
         """Returns the job's id, for messages. It may raise RefusedError."""
@@ -48,7 +48,9 @@ class SlurmJobs(WorkerJobs):
         return str(job.job_script())
 
     def prepare(self) -> None:
-        self._setup = self._setup.accepted(lambda setup: [self._script(setup, 0)], self._patience)
+        # A test is stricter than a submission, which waits for nodes that are down.
+        with contextlib.suppress(RefusedError):
+            self._setup = self._setup.accepted(lambda each: [self._script(each, 0)], self._patience)
         point_out_ignored_variables([self._script(self._setup, 0)])
         self._publish_clusters()
         if self._setup.store:  # we hold its lock, so any other workers are orphans
@@ -99,7 +101,7 @@ class OtherJobs(WorkerJobs):
         self._jobs: dict[int, Any] = {}
 
     def prepare(self) -> None:
-        """Only a submission tells."""
+        """There is nothing to ask."""
 
     def submit(self, number: int, avoided: Collection[str]) -> str:
         hub = self._hub

@@ -40,6 +40,10 @@ class RefusedError(SpecError):
             "account, walltime, cores, memory and directives."
         )
 
+    @property
+    def finds_no_node(self) -> bool:
+        return "node configuration is not available" in self.complaint
+
 
 def is_installed() -> bool:
     return shutil.which("squeue") is not None

@@ -6,6 +6,7 @@ just listed them, for this user and under such a name.
 
 import contextlib
 import hashlib
+import math
 import os
 import re
 import time
@@ -14,12 +15,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from cvsim.engine.slurm import directives
-from cvsim.engine.slurm.commands import ONCE, Patience, RefusedError, call
+from cvsim.engine.slurm.commands import ONCE, Patience, RefusedError, UnansweredError, call
 from cvsim.engine.slurm.ids import JobId
 from cvsim.errors import RunError
 
 DRIVER, WORKERS, SHARDS, MERGE = "driver", "workers", "shards", "merge"
 
+_WAKING_SECONDS = 90
 _ENDED = {"BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL"}
 _ENDED |= {"OUT_OF_MEMORY", "PREEMPTED", "REVOKED", "TIMEOUT"}
 
@@ -157,7 +159,22 @@ class Queue:
 
 def check_script(script: str, patience: Patience) -> None:
     """Have SLURM say now, and not in tomorrow's log, if it would refuse the job."""
-    patience.ask(lambda: _sbatch(script, "--test-only"))
+    unanswered_at = -math.inf
+
+    def ask() -> None:
+        nonlocal unanswered_at
+        try:
+            _sbatch(script, "--test-only")
+        except UnansweredError:
+            unanswered_at = time.monotonic()
+            raise
+        except RefusedError as error:
+            # A controller that has just come back has not yet heard from its nodes.
+            if error.finds_no_node and time.monotonic() < unanswered_at + _WAKING_SECONDS:
+                raise UnansweredError(f"SLURM has no node yet: {error.complaint}.") from None
+            raise
+
+    patience.ask(ask)
 
 
 def _seconds(elapsed: str) -> int:

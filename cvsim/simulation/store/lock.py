@@ -75,7 +75,7 @@ class Owner:
             patience = min(patience, _SHORT_SILENCE_SECONDS)  # not zero: its clock may be slow
         deadline = time.monotonic() + patience
         while time.monotonic() < deadline and self.folder.exists():
-            time.sleep(BEAT_SECONDS / 4)
+            time.sleep(0.1)
             if self.heartbeat() not in (first, {}):
                 return True
         return False

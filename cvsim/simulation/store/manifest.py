@@ -17,6 +17,7 @@ from cvsim.version import __version__
 
 # A part has a format of its own, or an older release would take it for the start of the stream.
 WHOLE_FORMAT, PART_FORMAT = 1, 2
+NEWEST_FORMAT = PART_FORMAT
 VERSION_KEY = "cvsim_format_version"
 
 COUNTS = "counts"
@@ -116,10 +117,10 @@ def read_manifest(path: Location) -> Manifest:
             "'cvsim run' made."
         )
     for found in stated:
-        if isinstance(found, int) and found > PART_FORMAT:
+        if isinstance(found, int) and found > NEWEST_FORMAT:
             raise StoreError(
                 f"{path}: the store has the newer format version {found}, and this cvsim reads up "
-                f"to {PART_FORMAT}. Upgrade cvsim."
+                f"to {NEWEST_FORMAT}. Upgrade cvsim."
             )
     body = attributes.get("store")
     if body is None or attributes.get("sha256") != _digest(body):
