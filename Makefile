@@ -2,9 +2,11 @@ PYTHON ?= python3
 REPLICATIONS ?= 100000
 BIN := .venv/bin
 INSTALLED := .venv/installed
+OLDEST := .venv/oldest
 TABLES := 1 2 3 4 5
 
-.PHONY: tables install test test-slow test-slurm lint refresh bench results atlas record-release
+.PHONY: tables install test test-slow test-slurm test-faults test-windows test-oldest
+.PHONY: lint refresh bench results atlas record-release
 
 tables: $(INSTALLED)  ## Print Perron's Tables I-V
 	@$(BIN)/cvsim run $(TABLES:%=configs/perron-table-%.yaml) --replications $(REPLICATIONS)
@@ -15,18 +17,37 @@ $(INSTALLED): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit("cvsim needs Python 3.11 or later: make PYTHON=..." if sys.version_info < (3, 11) else 0)'
 	@echo "Installing into .venv" >&2
 	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	@$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]' >&2
+	@$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev,remote]' >&2
 	@touch $@
 
 test: $(INSTALLED)
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 test-slow: $(INSTALLED)  ## Full-size accuracy checks, and killed runs
-	$(BIN)/pytest -m slow --numprocesses 2 tests/contract
-	$(BIN)/pytest -m slow --ignore tests/contract
+	$(BIN)/pytest -m slow --numprocesses 2 --dist worksteal
 
-test-slurm: $(INSTALLED)  ## Needs Debian's slurmctld, slurmd, slurm-client and munge
-	tests/slurm/with-slurm $(BIN)/pytest -m slurm
+# These two mostly wait, so several run at once. They need root, and Debian's packages: see .ci/run.
+test-slurm: $(INSTALLED)  ## Real SLURMs, of one node and of four hosts
+	$(BIN)/pytest -m slurm --numprocesses 4 --dist worksteal tests/slurm
+
+test-faults: $(INSTALLED)  ## Killed nodes and long outages, in each mode. It needs 16 GB
+	$(BIN)/pytest -m faults --numprocesses 6 --dist worksteal tests/slurm
+
+test-windows: $(INSTALLED) .venv/wine/python  ## Windows' Python, under Wine
+	$(BIN)/pytest -m windows tests/windows
+
+.venv/wine/python: $(INSTALLED) tests/windows/make-wine-python
+	tests/windows/make-wine-python .venv/wine $(BIN)/python
+
+OLDEST_TESTS ?= tests/engine tests/store tests/cli tests/readers/test_formats.py tests/released
+test-oldest: $(OLDEST)/installed  ## The oldest versions that pyproject.toml allows
+	$(OLDEST)/bin/pytest --numprocesses 2 --dist loadfile $(OLDEST_TESTS)
+
+$(OLDEST)/installed: pyproject.toml tools/oldest.py
+	$(PYTHON) -m venv --clear $(OLDEST)
+	$(PYTHON) tools/oldest.py > $(OLDEST)/constraints.txt
+	$(OLDEST)/bin/pip install --quiet --constraint $(OLDEST)/constraints.txt --editable '.[dev,remote]'
+	@touch $@
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -11,6 +11,7 @@ PARTS = [
     "memory",
     "scaling",
     "driver",
+    "merge",
     "recovery",
     "startup",
     "reading",
