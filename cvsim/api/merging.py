@@ -1,5 +1,6 @@
 """Merging the parts of a sharded run."""
 
+import glob
 import os
 from collections.abc import Iterable
 from pathlib import Path
@@ -39,5 +40,5 @@ def _matches(part: StorePath) -> list[Location]:
     """Windows' shells leave a pattern to the program."""
     found = locate(part)
     if isinstance(found, Path) and not found.exists():
-        return [*sorted(found.parent.glob(found.name))] or [found]
+        return [*map(Path, sorted(glob.glob(str(found))))] or [found]  # noqa: PTH207
     return [found]

@@ -15,6 +15,7 @@ from cvsim.dgp.streams import check_numpy_streams
 from cvsim.engine.driver import Driver
 from cvsim.engine.jobs import srun_tasks
 from cvsim.engine.jobs.allocation import allocation_pool
+from cvsim.engine.jobs.array import check_leaves_the_array_alone
 from cvsim.engine.jobs.fleet import fleet_pool
 from cvsim.engine.jobs.profile import load_profile
 from cvsim.engine.jobs.setup import JobSetup
@@ -132,7 +133,7 @@ def run_specs(
         if shard:
             check_can_be_sharded(Outline.of(spec), shard.count)
         if store is not None:
-            manifest_for(store, Outline.of(spec), shard)
+            check_leaves_the_array_alone(store, manifest_for(store, Outline.of(spec), shard))
     if venue.is_profile and len(work) > 1:
         # Jobs are named after their store, so that status and cancel can find them.
         for spec, store in work:

@@ -4,7 +4,7 @@ import threading
 
 import pytest
 
-from cvsim.engine.slurm import commands, directives
+from cvsim.engine.slurm import commands, directives, inside
 from cvsim.engine.slurm.ids import JobId, array_ranges, array_size
 
 BANNER = "Welcome to cluster 2. Project 4711 has 900 hours left.\n-----\n"
@@ -56,6 +56,14 @@ def test_a_request_is_repeated_ever_less_often_and_a_refusal_never(monkeypatch):
 
     patience = commands.Patience(1000, give_up)
     with pytest.raises(commands.RefusedError, match="Invalid partition"):
-        patience.ask(lambda: ask("Invalid partition name specified"))
+        patience.ask(lambda: ask("Invalid partition name. Mend it, and try again."))
     assert patience.ask(lambda: ask("Unable to contact slurm controller")) == "done\n"
     assert all(0.7 * n <= p <= n for p, n in zip(pauses, [1, 2, 4, 8, 10, 10], strict=True))
+
+
+def test_an_interactive_shell_is_no_step_to_share(monkeypatch):
+    for name, value in {"JOB_ID": "7", "STEP_ID": "0", "STEP_NUM_TASKS": "8"}.items():
+        monkeypatch.setenv(f"SLURM_{name}", value)
+    assert inside.shared_step() == "7.0.0"
+    monkeypatch.setenv("SLURM_PTY_PORT", "4000")
+    assert inside.shared_step() is None

@@ -107,6 +107,14 @@ def test_jobs_on_another_cluster(cli, wrap, mode):
     assert not queue()
 
 
+def test_a_driver_here_with_its_workers_on_another_cluster(cli, wrap):
+    wrap("sbatch", 'grep -v "^#SBATCH --clusters" | "$real" "$@"')
+    wrap("squeue", NAMED + '[ -n "$named" ] || "$real" "$@"')
+    job = cli("submit", *arguments(directives=["--clusters=far"], driver=HELD)).out.strip()
+    assert cli("cancel", STORE).out == f"Stopped job {job}.\n"
+    assert not queue()
+
+
 def test_variables_do_not_overrule_the_profile(cli, monkeypatch):
     variables = {"PARTITION": "closed", "TIMELIMIT": "7", "JOB_NAME": "mine", "ACCOUNT": "econ"}
     for name, value in variables.items():

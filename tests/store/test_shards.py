@@ -98,6 +98,7 @@ def test_what_a_merge_refuses_it_names_and_leaves_alone(client, tmp_path):
         ([one, two, WHOLE], "whole.zarr: a whole store"),
         ([one, two, "harmed"], "^harmed: the store is damaged"),
         ([one, two, "nowhere"], "nowhere: no such store"),
+        ("none-**.zarr", "no such store"),
         ([], "no parts"),
     ]:
         for whole in (WHOLE, "new.zarr"):

@@ -5,6 +5,7 @@ Each node has a job step of its own, so that the loss of one node ends no other 
 
 import contextlib
 import os
+import shlex
 import subprocess
 import time
 from collections.abc import Iterator
@@ -24,6 +25,7 @@ from cvsim.errors import RunError, logger
 ATTEMPTS = 3
 
 _PAUSE_SECONDS = 5.0
+_WATCHDOG = "cvsim.engine.slurm.watchdog"
 
 
 @dataclass
@@ -38,9 +40,13 @@ class _Node:
 
 
 class Steps(SupervisedPool):
-    def __init__(self, hub: Hub, wait: float | None, setup: JobSetup, nodes: list[_Node]) -> None:
+    def __init__(
+        self, hub: Hub, wait: float | None, setup: JobSetup, nodes: list[_Node], afterwards: str
+    ) -> None:
+        """`afterwards` is shell code that each node runs when its workers have ended."""
         super().__init__(hub.client, wait)
         self._hub, self._setup, self._nodes = hub, setup, nodes
+        self._shell = ["sh", "-c", f'"$@"; {afterwards}', "cvsim-node"]
 
     def advice(self) -> str:
         return (
@@ -89,11 +95,12 @@ class Steps(SupervisedPool):
         with node.log.open("a") as log:
             print(f"{STARTING} {node.name}.", file=log, flush=True)
             node.step = subprocess.Popen(
-                ["srun", *place, *options, *workers],
+                ["srun", *place, *options, *self._shell, *workers],
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,
-                env=os.environ | worker_variables(),
+                # The cores may be held by the step of an interactive shell.
+                env=os.environ | worker_variables() | {"SLURM_OVERLAP": "1"},
                 start_new_session=True,  # Ctrl-C is for the driver
             )
 
@@ -107,10 +114,12 @@ def allocation_pool(setup: JobSetup, wait: float | None, job_name: str | None) -
         limit = too_few_files(workers, allowed, FILES_A_REMOTE_WORKER)
         raise RunError(f"{limit} Ask for fewer nodes, or use the mode array.")
     credentials = setup.folder / f"credentials-{stem.rstrip('-')}"
+    watchdog = [setup.python, "-P", "-m", _WATCHDOG, str(credentials), str(setup.store)]
+    afterwards = f"{shlex.join(watchdog)} 2> /dev/null" if job_name else ""
     try:
         with (
             open_hub(credentials, setup.interface, profile.tls, profile.dashboard) as hub,
-            Steps(hub, wait, setup, nodes) as steps,
+            Steps(hub, wait, setup, nodes, afterwards) as steps,
         ):
             yield steps
     finally:  # the workers end with the scheduler

@@ -10,10 +10,11 @@ from cvsim.engine.slurm.ids import array_ranges
 from cvsim.errors import StoreError, logger
 from cvsim.simulation.plan.progress import Progress
 from cvsim.simulation.plan.shards import Shard, check_can_be_sharded
+from cvsim.simulation.spec.grid import Cell
 from cvsim.simulation.spec.outline import Outline
 from cvsim.simulation.store.lock import RUN, current_owner
 from cvsim.simulation.store.manifest import Manifest, read_manifest
-from cvsim.simulation.store.merging import joining_points, merge_parts
+from cvsim.simulation.store.merging import merge_parts
 from cvsim.simulation.store.reading import done_and_goal
 from cvsim.simulation.store.retrying import retried
 from cvsim.simulation.store.writer import is_vacant
@@ -54,20 +55,22 @@ class ArrayPlan:
         earlier = cls.read(store)
         if earlier is None or not any(earlier._done()):
             return fresh
-        try:
-            if not joining_points(store, manifest, earlier.outline, earlier.shard(1)):
-                return fresh  # another run has done that work since
-            if earlier.is_for(outline):
-                if earlier.count != fresh.count:
-                    logger.warning(f"The run keeps the {earlier.count} shards that it began with.")
-                return earlier
-        except StoreError:
-            pass
-        raise StoreError(
-            f"{store}: it has unmerged shards of {earlier.outline.replications:,} replications, "
-            "which do not fit this spec or the store as it now is. Submit the earlier spec to "
-            f"finish them, or remove {store / PARTS} to give them up."
-        )
+        if not earlier.unmerged(manifest):
+            return fresh  # another run has done that work since
+        if not earlier.is_for(outline):
+            raise StoreError(
+                f"{store}: it has unmerged shards of a spec with other cells or replications "
+                f"({earlier.outline.replications:,}). Submit that spec to finish them, or remove "
+                f"{store / PARTS} to give them up."
+            )
+        if earlier.count != fresh.count:
+            logger.warning(f"The run keeps the {earlier.count} shards that it began with.")
+        return earlier
+
+    def unmerged(self, manifest: Manifest) -> set[Cell]:
+        """The cells for which the store lacks what the shards are to give."""
+        wanted = self.outline.replications
+        return {cell for cell in self.outline.grid.cells() if manifest.replications(cell) < wanted}
 
     def is_for(self, outline: Outline) -> bool:
         return (self.outline.replications, self.outline.grid) == (
@@ -119,13 +122,27 @@ class ArrayPlan:
         return [Progress(**beat["progress"]) for beat in beats if beat["time"] > since]
 
 
+def check_leaves_the_array_alone(store: Path, manifest: Manifest) -> None:
+    """Shards that top a store up start where it ended, so no other run may move that end."""
+    plan, wanted = ArrayPlan.read(store), manifest.requested
+    if plan is None or not plan.held:
+        return
+    growing = {c for c in wanted.grid.cells() if manifest.replications(c) < wanted.replications}
+    if growing & plan.unmerged(manifest):
+        raise StoreError(
+            f"{store}: an array is topping this store up. Let it finish, or submit it again. To "
+            f"give up its work, cancel it and remove {store / PARTS}."
+        )
+
+
 def merge_array(store: Path) -> None:
     """Merge the parts into the store, and remove them."""
-    done, goal = done_and_goal(store)
-    if done < goal:
-        plan = ArrayPlan.read(store)
-        if plan is None:
+    plan = ArrayPlan.read(store)
+    if plan is None:
+        done, goal = done_and_goal(store)
+        if done < goal:
             raise StoreError(f"{store}: its shards are gone. Submit it again.")
+    elif plan.unmerged(read_manifest(store)):
         if missing := plan.missing():
             raise StoreError(
                 f"{store}: shards {array_ranges(missing)} of {plan.count} are unfinished. Submit "

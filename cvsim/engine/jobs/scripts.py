@@ -81,13 +81,14 @@ class Scripts:
     def driver(self) -> str:
         """Near its walltime it stops the run, and submits itself again."""
         python, restarts = self.setup.python_command, self.setup.profile.driver.restarts
+        own_stem = f'"${{SLURM_JOB_NAME%{DRIVER}}}"'
         ending = [
             'if [ "$status" -eq 124 ] && [ "$restarts_left" -gt 0 ]; then',
             f'    {python} -m {_ENDING} resubmit "$0" "$((restarts_left - 1))"',
             'elif [ "$status" -eq 124 ]; then',
             f"    {_OUT_OF_TIME}",
             "fi",
-            f'{python} -m {_ENDING} cancel "${{SLURM_JOB_NAME%{DRIVER}}}" {self._own_cluster()}',
+            f"{python} -m {_ENDING} cancel {own_stem} {self._workers_clusters()}",
         ]
         return self._small_job(DRIVER, [f'restarts_left="${{1:-{restarts}}}"'], ending)
 
@@ -126,14 +127,13 @@ class Scripts:
         settings = {"partition": profile.partition, "time": clock(profile.walltime), **shape}
         ours = self._directives(role, settings | {"cpus-per-task": profile.cores})
         ours += self.setup.memory_directives(memory, profile.cores, profile.directives)
-        ours += [*flags, "--requeue", *self.setup.log_directives(log)]
+        ours += [*flags, *self.setup.log_directives(log)]
         body = self._body(role, profile.walltime, profile.directives)
         return script([*ours, *profile.directives], [*body, *self._requeue(), _EXIT])
 
     def _directives(self, role: str, settings: Mapping[str, object]) -> list[str]:
-        return as_directives(
-            {"job-name": self.stem + role, "account": self.setup.profile.account, **settings}
-        )
+        names = {"job-name": self.stem + role, "account": self.setup.profile.account}
+        return [*as_directives({**names, **settings}), "--requeue"]
 
     def _body(self, role: str, walltime: int, given: Sequence[str]) -> list[str]:
         command = f"{self.setup.python_command} -m cvsim job {role} {shlex.join(self.arguments)}"
@@ -152,7 +152,7 @@ class Scripts:
         bad_nodes = shlex.quote(str(self.setup.folder / f"{self.stem}bad-nodes"))
         also = shlex.quote(f",{excluded}") if excluded else ""
         return [
-            f"if ! {self.setup.python_command} -c 'import cvsim'; then",
+            f"if ! {self.setup.python_command} -c 'import numba, cvsim.engine.session'; then",
             f'    bad={bad_nodes}; echo "$SLURMD_NODENAME" >> "$bad"',
             '    echo "cvsim: node $SLURMD_NODENAME cannot run cvsim. Check python and prologue."',
             '    others=$(sinfo -h -N -p "$SLURM_JOB_PARTITION" -o %N | grep -cvxFf "$bad")',
@@ -176,8 +176,9 @@ class Scripts:
             "fi",
         ]
 
-    def _own_cluster(self) -> str:
-        return shlex.join(sorted(clusters_asked(options_in(self.setup.profile.directives))))
+    def _workers_clusters(self) -> str:
+        asked = clusters_asked(options_in(self.setup.profile.directives))
+        return shlex.join(sorted(filter(None, asked)))
 
 
 _OUT_OF_TIME = 'echo "cvsim: the walltime ran out, with no restarts left. Submit it again."'

@@ -8,13 +8,13 @@ from pathlib import Path
 
 import yaml
 
-from cvsim.engine.jobs.array import ArrayPlan
+from cvsim.engine.jobs.array import ArrayPlan, check_leaves_the_array_alone
 from cvsim.engine.jobs.profile import load_profile
 from cvsim.engine.jobs.receipt import note, read_receipt
 from cvsim.engine.jobs.scripts import Scripts, worker_job
 from cvsim.engine.jobs.setup import JobSetup, point_out_ignored_variables
 from cvsim.engine.slurm.commands import AT_A_TERMINAL
-from cvsim.engine.slurm.directives import clusters_asked, options_of
+from cvsim.engine.slurm.directives import DEFAULT_CLUSTER, clusters_asked, options_of
 from cvsim.engine.slurm.ids import JobId, array_ranges
 from cvsim.engine.slurm.queue import DRIVER, MERGE, SHARDS, WORKERS, Queue, job_prefix, on_cluster
 from cvsim.errors import InputError, RunError, SpecError, StoreError
@@ -48,6 +48,8 @@ class Submission:
         self._array = None
         if profile.mode == "array":
             self._array = ArrayPlan.for_submission(self._store, manifest, profile.shard_count)
+        else:
+            check_leaves_the_array_alone(self._store, manifest)
         self._missing = self._array.missing() if self._array else []
 
     def _name(self, role: str) -> str:
@@ -102,13 +104,13 @@ class Submission:
         """The store's queue. It looks wherever these jobs may go, or earlier ones went."""
         asked = (clusters_asked(options_of(script)) for script in self.scripts().values())
         receipt, clusters = read_receipt(self._store), set[str]().union(*asked)
-        for known in {frozenset(clusters), frozenset(receipt.clusters if receipt else clusters)}:
-            for job in AT_A_TERMINAL.ask(Queue(self._prefix, set(known)).jobs):
-                if job.role != WORKERS:
-                    raise StoreError(
-                        f"{self._store}: job {job.id} already drives this store, and is {job}. "
-                        "Wait for it, or stop it with 'cvsim cancel'."
-                    )
+        earlier = set(receipt.clusters or [DEFAULT_CLUSTER]) if receipt else set()
+        for job in AT_A_TERMINAL.ask(Queue(self._prefix, clusters | earlier).jobs):
+            if job.role != WORKERS:
+                raise StoreError(
+                    f"{self._store}: job {job.id} already drives this store, and is {job}. Wait "
+                    "for it, or stop it with 'cvsim cancel'."
+                )
         return Queue(self._prefix, clusters)
 
     def _write_files(self, queue: Queue) -> None:

@@ -22,7 +22,7 @@ _PASSING = re.compile(
     "unable to contact slurm controller|socket timed out|zero bytes were transmitted"
     "|connection (refused|reset|timed out|failure)|temporarily un(available|able)"
     "|controller is in standby|backup controller in standby|unexpected message received"
-    "|message (send|receive) failure|transport endpoint is not connected|try again"
+    "|message (send|receive) failure|transport endpoint is not connected"
     "|rate limit exceeded|protocol authentication error|problem talking to the database",
     re.IGNORECASE,
 )

@@ -4,6 +4,8 @@ import os
 import shlex
 from collections.abc import Iterable
 
+DEFAULT_CLUSTER = ""
+
 _SHORT = {"A": "account", "a": "array", "C": "constraint", "e": "error", "G": "gpus"}
 _SHORT |= {"J": "job-name", "k": "no-kill", "M": "clusters", "o": "output", "p": "partition"}
 _SHORT |= {"q": "qos", "t": "time", "x": "exclude", "N": "nodes", "d": "dependency"}
@@ -72,6 +74,6 @@ def environment_for(script: str) -> dict[str, str]:
 
 
 def clusters_asked(options: dict[str, str]) -> set[str]:
-    """The other clusters that a job with these options may go to."""
+    """The clusters that a job with these options may go to."""
     named = options.get("clusters") or os.environ.get("SBATCH_CLUSTERS", "")
-    return set(filter(None, named.split(",")))
+    return set(filter(None, named.split(","))) or {DEFAULT_CLUSTER}

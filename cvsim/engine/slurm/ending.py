@@ -23,7 +23,7 @@ def resubmit(script_file: str, restarts_left: str) -> None:
     prefix = prefix_of(os.environ["SLURM_JOB_NAME"])
     name = f"{prefix}{uuid.uuid4().hex[:8]}-{DRIVER}"
     options = [f"--dependency=afterany:{this_job()}"]
-    if directives.clusters_asked(directives.options_of(script)):
+    if any(directives.clusters_asked(directives.options_of(script))):
         options += on_cluster(os.environ.get("SLURM_CLUSTER_NAME"))
     job = Queue(prefix).submit(script, name, UNATTENDED, *options, script_file, restarts_left)
     print(f"cvsim: the walltime is near, so job {job.number} goes on from here.", flush=True)
@@ -41,7 +41,8 @@ def requeue() -> None:
 
 
 def cancel(prefix: str, *clusters: str) -> None:
-    Queue(prefix, set(clusters)).drain(0, UNATTENDED, lambda job: job.role == WORKERS)
+    queue = Queue(prefix, {*clusters, directives.DEFAULT_CLUSTER})
+    queue.drain(0, UNATTENDED, lambda job: job.role == WORKERS)
 
 
 def main(action: str, *arguments: str) -> None:

@@ -21,7 +21,8 @@ def this_job() -> str:
 
 def shared_step() -> str | None:
     """The job step, if srun has started this process as one of several tasks."""
-    if is_in_a_job() and int(os.environ.get("SLURM_STEP_NUM_TASKS", "1")) > 1:
+    is_a_terminal = "SLURM_PTY_PORT" in os.environ  # under --pty the other tasks do nothing
+    if is_in_a_job() and not is_a_terminal and int(os.environ.get("SLURM_STEP_NUM_TASKS", "1")) > 1:
         restarts = os.environ.get("SLURM_RESTART_COUNT", "0")
         return f"{os.environ['SLURM_JOB_ID']}.{os.environ.get('SLURM_STEP_ID')}.{restarts}"
     return None

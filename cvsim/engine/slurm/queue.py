@@ -72,12 +72,12 @@ class Queue:
     """The user's jobs whose names start with `prefix`."""
 
     prefix: str
-    clusters: set[str] = field(default_factory=set)  # to look at, in place of the default one
+    clusters: set[str] = field(default_factory=set)  # to look at; if none, the default one
 
     def history(self) -> list[QueuedJob]:
         """With the jobs that have ended, which SLURM lists for a few minutes."""
         jobs = []
-        for cluster in sorted(self.clusters) or [""]:
+        for cluster in sorted(self.clusters) or [directives.DEFAULT_CLUSTER]:
             options = ["--noheader", "--all", "--states=all", f"--user={os.getuid()}"]
             try:
                 listing = call(
@@ -98,7 +98,8 @@ class Queue:
     def submit(self, script: str, name: str, patience: Patience, *options: str) -> JobId:
         """Submits one job, however often it must ask. `name` must be new."""
         assert name.startswith(self.prefix)
-        self.clusters |= directives.clusters_asked(directives.options_of(script))
+        asked = directives.clusters_asked(directives.options_of(script))
+        self.clusters |= asked
         requests, accepted = 0, False
 
         def send_unless_there() -> JobId:
@@ -112,7 +113,9 @@ class Queue:
                 output = _sbatch(script, "--parsable", f"--job-name={name}", *options)
                 accepted = True
                 if job := JobId.from_submission(output):
-                    self.clusters |= {job.cluster} if job.cluster else set()
+                    if job.cluster:  # which may be the default one, and must not be listed twice
+                        self.clusters -= asked & {directives.DEFAULT_CLUSTER}
+                        self.clusters.add(job.cluster)
                     return job
                 if found := self._named(name):
                     return found[0].job_id

@@ -30,16 +30,16 @@ def merge_parts(parts: Sequence[Location], whole: Path) -> xr.Dataset:
     first = read_manifest(parts[0])
     outline, shard = first.outline, first.shard
     assert shard is not None
-    joining_points(whole, manifest_for(whole, outline), outline, shard)
+    _joining_points(whole, manifest_for(whole, outline), outline, shard)
     with contextlib.closing(StoreWriter(whole, outline)) as writer:
-        points = joining_points(whole, writer.manifest, outline, shard)  # now under the lock
+        points = _joining_points(whole, writer.manifest, outline, shard)  # now under the lock
         cells = list(points)
         for i in range(0, len(cells), CELLS_AT_ONCE):
             _add(parts, {cell: points[cell] for cell in cells[i : i + CELLS_AT_ONCE]}, writer)
         return writer.dataset()
 
 
-def joining_points(
+def _joining_points(
     whole: Path, manifest: Manifest, outline: Outline, shard: Shard
 ) -> dict[Cell, int]:
     """For each cell that lacks replications, the one from which the parts supply them.
