@@ -4,6 +4,7 @@ import asyncio
 import concurrent.futures
 import contextlib
 import itertools
+import math
 import time
 from collections.abc import Callable, Coroutine
 from dataclasses import asdict, dataclass
@@ -13,7 +14,7 @@ from distributed import Future, KilledWorker
 
 from cvsim.engine.graph import compile_batch
 from cvsim.engine.pool import Pool
-from cvsim.errors import InputError, RunError
+from cvsim.errors import InputError, RunError, logger
 from cvsim.simulation.plan.ledger import Batch, Ledger
 from cvsim.simulation.plan.progress import Progress, RateMeter
 from cvsim.simulation.plan.scans import Tally
@@ -24,6 +25,8 @@ from cvsim.simulation.store.results import Results, Update
 # A crash loses the window, which is three tasks' time, and what came since the last checkpoint.
 TASKS_PER_THREAD = 3
 CHECKPOINT_SECONDS = 2.0
+
+QUIET_SECONDS = 600.0  # five of the longest tasks
 
 _POLL_SECONDS = 0.2
 _CENSUS_SECONDS = 1.0
@@ -60,7 +63,7 @@ class Driver:
         self._workers = self._threads = 0
         self._census: Pending | None = None
         self._counted_at = -_CENSUS_SECONDS
-        self._saved_at = time.monotonic()
+        self._saved_at = self._heard_at = time.monotonic()
 
     def run(self, should_stop: Callable[[], bool]) -> None:
         try:
@@ -72,6 +75,7 @@ class Driver:
                     self._fill_window()  # so that no worker idles through the write
                     self._checkpoint(interim=True)
                 self._report()
+                self._point_out_silence()
                 self._pool.tend(self._workers, self._ledger.core_seconds_left)
         finally:
             self._abandon_flights()
@@ -120,7 +124,7 @@ class Driver:
         awaited = [*self._flights, *filter(None, [self._census])]
         concurrent.futures.wait(awaited, _POLL_SECONDS, concurrent.futures.FIRST_COMPLETED)
         for pending in [pending for pending in self._flights if pending.done()]:
-            flight = self._flights.pop(pending)
+            flight, self._heard_at = self._flights.pop(pending), time.monotonic()
             flight.release()
             try:
                 flight.batch.tally = pending.result()
@@ -147,6 +151,18 @@ class Driver:
         progress = Progress(ledger.done, ledger.total, rate, seconds_left, self._workers)
         self._results.publish(asdict(progress))
         self._observe(progress)
+
+    def _point_out_silence(self) -> None:
+        """Dask waits for ever for a result that one worker cannot fetch from another."""
+        now = time.monotonic()
+        if not self._workers:
+            self._heard_at = now
+        elif now > self._heard_at + QUIET_SECONDS:
+            self._heard_at = math.inf
+            logger.warning(
+                "The workers are connected, but have long returned nothing. Unless the statistic "
+                "is very slow, they cannot reach each other: 'cvsim doctor' checks that."
+            )
 
     def _abandon_flights(self) -> None:
         # A release ends the fetch. Cancelling it would orphan a task inside Dask's gather, which

@@ -15,7 +15,7 @@ from cvsim.simulation.plan.ledger import Batch, Ledger
 from cvsim.simulation.plan.scans import scans_of
 
 from support.clusters import assert_left_clean
-from support.processes import PATIENCE, listening_addresses
+from support.processes import PATIENCE, listening_addresses, wait_for
 from support.specs import assert_same_numbers, checksums, small, undisturbed_checksums
 
 
@@ -73,6 +73,16 @@ def test_a_failed_run_leaves_the_callers_cluster_clean(client, monkeypatch):
         cvsim.run(small(), client=client)
     assert_left_clean(client)
     assert "ZeroDivisionError" in str(kept.value)
+
+
+def test_workers_that_return_nothing_are_pointed_out(client, monkeypatch, caplog):
+    def held_back(*arguments, simulate=task.simulate):
+        wait_for(lambda: "cannot reach each other" in caplog.text, "the notice")
+        return simulate(*arguments)
+
+    monkeypatch.setattr(driver, "QUIET_SECONDS", 0.1)
+    monkeypatch.setattr(task, "simulate", held_back)
+    assert checksums(cvsim.run(small(), client=client)) == undisturbed_checksums(small())
 
 
 def test_precision_is_reached_or_the_cap_is_reported(client, caplog):

@@ -55,7 +55,8 @@ def test_testing_a_series(cli):
         command("test", f"Z:{file}", *options, "--format", "json", "--plot", "gnp.png")
     )
     here = json.loads(cli("test", file, *options, "--format", "json").out)
-    assert figures(there) == pytest.approx(figures(here), rel=1e-9)
+    close = [pytest.approx(x, rel=1e-9) if isinstance(x, float) else x for x in figures(here)]
+    assert figures(there) == close
     assert Path("gnp.png").read_bytes().startswith(b"\x89PNG")
 
 
