@@ -31,7 +31,10 @@ def sample(folder):
 
 
 def pose(folder, build, scan, start, stop):
-    time.sleep((stop - start) * SECONDS_EACH)
+    seconds = (stop - start) * SECONDS_EACH
+    with Path(folder, "tasks").open("a") as log:
+        log.write(f"{time.time()} {seconds}\n")
+    time.sleep(seconds)
     cells = []
     for real in sample(folder).distributions:
         counts = real.counts * (stop - start) // real.replications

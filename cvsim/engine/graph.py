@@ -1,5 +1,9 @@
-"""A batch as a Dask graph: one task for each range of replications, and a tree that merges them."""
+"""A batch as a Dask graph: one task for each range of replications, and one that merges them.
 
+A merge may wait for a free thread as long as a task takes, so there is no second level of merges.
+"""
+
+import inspect
 import itertools
 import operator
 import pickle
@@ -12,7 +16,8 @@ from dask.task_spec import Task, TaskRef
 from cvsim.simulation.plan.build import build
 from cvsim.simulation.plan.ledger import Batch
 
-FAN_IN = 8
+# Dask then keeps a task at the scheduler until a thread is free. Otherwise it guesses whether to.
+_QUEUED = {"_data_producer": True} if "_data_producer" in inspect.signature(Task).parameters else {}
 
 Key = tuple[str, str, int]
 
@@ -22,15 +27,13 @@ def compile_batch(batch: Batch) -> tuple[dict[Key, Task], Key]:
     token, scan = uuid.uuid4().hex, pickle.dumps(batch.scan)
     graph: dict[Key, Task] = {}
 
-    def add(function: str, *args: Any) -> Key:
+    def add(function: str, *args: Any, **options: Any) -> Key:
         # By name: then the scheduler needs no cvsim, and a worker that lacks it can say so.
         key = (f"cvsim-{function}", token, len(graph))
         found = Task(None, pkgutil.resolve_name, f"cvsim.engine.task:{function}")
-        graph[key] = Task(key, operator.call, found, *args)
+        graph[key] = Task(key, operator.call, found, *args, **options)
         return key
 
-    level = [add("simulate", build(), scan, *span) for span in itertools.pairwise(batch.edges)]
-    while len(level) > 1:
-        groups = [level[i : i + FAN_IN] for i in range(0, len(level), FAN_IN)]
-        level = [add("merge", *map(TaskRef, keys)) if len(keys) > 1 else keys[0] for keys in groups]
-    return graph, level[0]
+    spans = itertools.pairwise(batch.edges)
+    keys = [add("simulate", build(), scan, *span, **_QUEUED) for span in spans]
+    return graph, add("merge", *map(TaskRef, keys)) if len(keys) > 1 else keys[0]

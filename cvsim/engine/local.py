@@ -51,6 +51,8 @@ def scheduler_here(
     }
     if hosts:
         own["host"] = list(hosts)
+        # No task waits at a worker. So a batch's merge finds the worker of its last task free.
+        settings["distributed.scheduler.worker-saturation"] = 1.0
     with (
         quiet_dask(),
         dask.config.set(settings),

@@ -43,11 +43,10 @@ def test_the_local_cluster_is_private_and_single_threaded():
         assert list(pool.client.run(os.getenv, "OPENBLAS_NUM_THREADS").values()) == ["1"]
 
 
-def test_a_batch_reduces_as_a_tree(client):
+def test_a_batch_returns_as_one_tally(client):
     spec = small(T=30, replications=700)
     graph, key = compile_batch(Batch(scans_of(cvsim.Spec(**spec))[0], [*range(0, 701, 10)], False))
-    assert max(len(task.dependencies) for task in graph.values()) == 8
-    assert len(graph) == 70 + 9 + 1 + 1
+    assert (len(graph), len(graph[key].dependencies)) == (71, 70)
     found = [counts.checksum for counts in client.get(graph, key).distributions]
     assert found == undisturbed_checksums(spec)
 

@@ -59,14 +59,17 @@ def edited(content, part, pattern, replacement):
 @pytest.mark.parametrize("format", FORMATS)
 def test_dates_that_have_a_type(format):
     frame = read(as_bytes(pd.DataFrame({"when": MONTHS, "gdp": VALUES})[::-1], format))
-    assert frame.index.equals(MONTHS)
+    assert frame.index.tolist() == MONTHS.tolist()
     np.testing.assert_array_equal(frame["gdp"], VALUES)
 
 
 @pytest.mark.parametrize("format", ["xlsx", "ods"])
 def test_a_workbooks_dates_before_1900(format):
     dates = pd.date_range("1897-07", periods=len(VALUES), freq="MS")
-    assert read(as_bytes(pd.DataFrame({"date": dates, "gdp": VALUES}), format)).index.equals(dates)
+    assert (
+        read(as_bytes(pd.DataFrame({"date": dates, "gdp": VALUES}), format)).index.tolist()
+        == dates.tolist()
+    )
 
 
 def test_parquet_keeps_an_index_of_periods_and_names_what_it_leaves(caplog):

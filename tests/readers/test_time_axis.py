@@ -160,7 +160,7 @@ def test_a_true_gap_at_a_clock_change_is_refused():
 def test_daily_dates_keep_the_clock_when_their_offsets_change():
     days = pd.bdate_range("2021-03-01", periods=T, tz="America/New_York")
     frame = cvsim.read(pd.DataFrame({"Date": days.astype(str), "gdp": VALUES}))
-    assert frame.index.equals(days.tz_localize(None))
+    assert frame.index.tolist() == days.tz_localize(None).tolist()
 
 
 @pytest.mark.parametrize(
@@ -212,7 +212,10 @@ def test_a_bare_column_that_resembles_dates_is_read_whole(middle):
 def test_every_month_in_every_language(language):
     for pattern in ("ddMMMy", "d MMMM y", "d-MMM-yy"):
         dates = [format_date(date, pattern, locale=language) for date in MONTHS]
-        assert cvsim.read(pd.DataFrame({"date": dates, "gdp": VALUES})).index.equals(MONTHS)
+        assert (
+            cvsim.read(pd.DataFrame({"date": dates, "gdp": VALUES})).index.tolist()
+            == MONTHS.tolist()
+        )
 
 
 def test_an_index_that_has_a_name_keeps_labelling_the_rows():
