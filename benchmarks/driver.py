@@ -69,7 +69,10 @@ def steady_run(client, folder, cores, each, seconds):
     """This process's share of a core, how busy the cores are, and the most work unsaved."""
     store, spec = folder / f"store-{cores}", PANEL | {"replications": 10**12}
     (folder / "tasks").write_text("")
-    with mock.patch.object(ledger, "task_seconds", lambda _: each), ThreadPoolExecutor(1) as thread:
+    with (
+        mock.patch.object(ledger, "task_seconds", return_value=each),
+        ThreadPoolExecutor(1) as thread,
+    ):
         run = thread.submit(cvsim.run, spec, store, client)
         time.sleep(1.5 * each)
         began, processor, saved = time.time(), time.process_time(), {}

@@ -19,11 +19,13 @@ from cvsim.simulation.store.manifest import MANIFEST, Manifest
 REPLICATIONS_A_PART = 1_024
 
 MERGE = """
-import json, resource, sys, time
+import json, re, sys, time
 from cvsim.api.merging import merge
 began = time.perf_counter()
 merged = merge(*sys.argv[1:])
-seconds, peak = time.perf_counter() - began, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+seconds = time.perf_counter() - began
+# Not getrusage, whose peak a child inherits from its parent.
+peak = int(re.search("VmHWM:(.*)kB", open("/proc/self/status").read())[1])
 print(json.dumps([seconds, peak / 1024, merged.checksum.values.ravel().tolist()]))
 """
 
