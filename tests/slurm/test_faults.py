@@ -54,9 +54,9 @@ def test_a_node_is_killed(four_hosts, client, mode):
 
 
 def test_the_controller_is_down_at_the_start(four_hosts, client, mode):
-    hosts = strict_site(four_hosts, mode)
+    hosts = strict_site(four_hosts, mode, MGMT=1)  # the driver must choose a network without SLURM
     gate = ['touch "waiting-$SLURM_JOB_ID"; until [ -e go ]; do sleep 0.2; done']
-    hosts.submit(PACED, mode=mode, jobs=2, prologue=gate)
+    hosts.submit(PACED, mode=mode, jobs=3, prologue=gate)
     wait_for(lambda: any(Path().glob("waiting-*")), "the job to start")
     hosts.stop_controller()
     Path("go").touch()

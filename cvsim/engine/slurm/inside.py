@@ -1,7 +1,7 @@
 """What a process knows of the SLURM job that it runs in."""
 
-import contextlib
 import os
+import socket
 
 from cvsim.engine.slurm.commands import RefusedError, UnansweredError, call, is_installed
 
@@ -33,10 +33,17 @@ def allocated_nodes() -> list[str]:
 
 
 def other_nodes() -> list[str]:
-    """The addresses of a few compute nodes other than this one, if SLURM tells them."""
-    with contextlib.suppress(RefusedError, UnansweredError):
-        listing = call("sinfo", "--noheader", "--Node", "--format=%N %o") if is_installed() else ""
-        rows = [row for row in map(str.split, listing.splitlines()) if len(row) == 2]
-        here = os.environ.get("SLURMD_NODENAME")
-        return list(dict.fromkeys(address for name, address in rows if name != here))[:_PEERS]
-    return []
+    """The addresses of a few other hosts of the cluster. With no controller, those of this job."""
+    if not is_installed():
+        return []
+    try:
+        listing = call("sinfo", "--noheader", "--Node", "--format=%N %o")
+        known = {row[0]: row[1] for row in map(str.split, listing.splitlines()) if len(row) == 2}
+    except (RefusedError, UnansweredError):
+        names = [
+            os.environ.get("SLURM_SUBMIT_HOST", ""),
+            *(allocated_nodes() if is_in_a_job() else []),
+        ]
+        known = {name: name for name in names if name}
+    here = (os.environ.get("SLURMD_NODENAME"), socket.gethostname())
+    return [address for name, address in known.items() if name not in here][:_PEERS]
