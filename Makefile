@@ -30,7 +30,7 @@ test-slow: $(INSTALLED)  ## Full-size accuracy checks, and killed runs
 test-slurm: $(INSTALLED)  ## Real SLURMs, of one node and of four hosts
 	$(BIN)/pytest -m slurm --numprocesses 4 --dist worksteal tests/slurm
 
-test-faults: $(INSTALLED)  ## Killed nodes and long outages, in each mode. It needs 16 GB
+test-faults: $(INSTALLED)  ## Killed nodes and long outages, in each mode
 	$(BIN)/pytest -m faults --numprocesses 6 --dist worksteal tests/slurm
 
 test-windows: $(INSTALLED) .venv/wine/python  ## Windows' Python, under Wine

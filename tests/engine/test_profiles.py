@@ -1,5 +1,6 @@
 """Cluster profiles, and the scripts that they become. test_slurm.py runs those scripts."""
 
+import os
 import re
 import subprocess
 from pathlib import Path
@@ -10,6 +11,7 @@ import cvsim
 from cvsim.engine.jobs.profile import Profile, load_profile, parse_duration
 from cvsim.engine.jobs.scripts import worker_job
 from cvsim.engine.jobs.setup import JobSetup
+from cvsim.simulation.store.writer import StoreWriter
 
 from support.specs import ROOT, small, write_yaml
 
@@ -164,3 +166,22 @@ def test_a_profile_leaves_ctrl_c_alone_and_works_from_a_thread(processes, call):
         print({call}, signal.getsignal(signal.SIGINT) is signal.default_int_handler)
     """
     assert processes.python("-c", script).finish() == (0, "SLURMJob True\n")
+
+
+@pytest.mark.parametrize(("printed", "cancelled"), [("12.server", "12\n"), ("11\n12", "")])
+def test_another_schedulers_banner_gets_no_other_job_cancelled(
+    cli, monkeypatch, printed, cancelled
+):
+    Path("cancelled").touch()
+    stand_ins = {
+        "qsub": f"echo 'Project 77 has 900 hours\n{printed}'",
+        "qdel": "echo $@ >> cancelled",
+    }
+    for name, code in stand_ins.items():
+        Path(name).write_text(f"#!/bin/sh\ntouch {name}-ran\n{code}\n")
+        Path(name).chmod(0o755)
+    monkeypatch.setenv("PATH", f"{Path.cwd()}:{os.environ['PATH']}")
+    monkeypatch.setattr(StoreWriter, "stop_requested", lambda _: Path("qsub-ran").exists())
+    profile = write_yaml("profile.yaml", {"scheduler": "pbs", "interface": "lo"})
+    outcome = cli("run", write_yaml("spec.yaml", small()), "--cluster", profile)
+    assert ("cancelled" in outcome.err, Path("cancelled").read_text()) == (True, cancelled)

@@ -131,3 +131,9 @@ def test_the_doctor_names_a_bad_node_and_a_disk_that_is_not_shared(four_hosts):
     assert failed["environment"].startswith("On n2: ")
     status, advice, failed = doctor(hosts, "--store", "/var/tmp/results")
     assert (status, advice, [*failed]) == (1, {}, ["shared disk"])
+
+
+def test_the_doctor_in_words_where_there_is_only_one_node(four_hosts):
+    outcome = four_hosts(NODES=1).cvsim("doctor", "--cluster", write_yaml("profile.yaml", {}))
+    assert "--  The job had only one node." in outcome.out, outcome.err
+    assert outcome.out.endswith("For the profile:\n\nmode: workers\n")

@@ -143,9 +143,35 @@ def test_a_job_that_slurm_refuses(cli, command):
     assert (outcome.status, "invalid partition" in outcome.err.lower()) == (2, True)
 
 
-def test_a_queued_driver(cli):
+def test_an_allocation_of_the_users_own(processes):
+    command = [
+        sys.executable,
+        "-m",
+        "cvsim",
+        "run",
+        *arguments(small(), mode="allocation", cores=2),
+    ]
+    found, output = processes.start("salloc", "--cpus-per-task=2", *command).finish()
+    assert found == 0, output
+    assert checksums(cvsim.open_store(STORE)) == undisturbed_checksums(small())
+
+
+def test_a_fleet_shrinks_to_a_low_limit_on_open_files(processes):
+    run = [sys.executable, "-m", "cvsim", "run", *arguments(jobs=30, directives=["--hold"])]
+    process = processes.start("bash", "-c", 'ulimit -n 108 && exec "$@"', "bash", *run)
+    wait_for(lambda: len(queue()) >= 2, "the jobs")
+    process.terminate()
+    assert "has room for 2 workers. So fewer jobs will run" in process.finish()[1]
+    listing = subprocess.check_output(["squeue", "-h", "-t", "all", "-o", "%Z"], text=True)
+    assert listing.split().count(str(Path.cwd())) == 2
+
+
+def test_a_queued_driver(cli, monkeypatch):
     cli("submit", *arguments(directives=["--hold"]))
     assert status(cli)["state"] == "queued"
+    with monkeypatch.context() as elsewhere:
+        elsewhere.setenv("PATH", "/nowhere")
+        assert "squeue is not on the PATH" in cli("cancel", STORE).err
     cli("cancel", STORE)
     assert not queue()
 
