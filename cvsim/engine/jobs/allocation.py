@@ -115,6 +115,7 @@ def allocation_pool(setup: JobSetup, wait: float | None, job_name: str | None) -
         raise RunError(f"{limit} Ask for fewer nodes, or use the mode array.")
     credentials = setup.folder / f"credentials-{stem.rstrip('-')}"
     watchdog = [setup.python, "-P", "-m", _WATCHDOG, str(credentials), str(setup.store)]
+    watchdog.append(os.environ.get("SLURMD_NODENAME", ""))
     afterwards = f"{shlex.join(watchdog)} 2> /dev/null" if job_name else ""
     try:
         with (
