@@ -38,7 +38,7 @@ class ArrayPlan:
     def read(cls, store: Path) -> Self | None:
         try:
             plan = json.loads(retried((store / _PLAN).read_text))
-        except FileNotFoundError:
+        except (FileNotFoundError, NotADirectoryError):
             return None
         except (OSError, ValueError):
             raise StoreError(f"{store / _PLAN}: cannot be read. Remove its folder.") from None
