@@ -85,16 +85,33 @@ def test_status_security_scancel_of_a_worker_and_cancel(cli, client):
 
 
 def test_workers_retire_and_the_driver_hands_over_at_its_walltime(cli, client):
-    first = cli("submit", *arguments(lifetime="10s", driver={"walltime": "1m"})).out.strip()
-    wait_for(lambda: set(queue("driver", "RUNNING")) - {first}, "the next driver", pause=0.5)
-    assert "stopped by SIGTERM" in Path(f"store.jobs/driver-{first}.log").read_text()
-    logs = [log.read_text() for log in Path("store.jobs").glob("worker-*.log")]
-    assert sum("worker-lifetime-reached" in log for log in logs) >= 2
-    wait_for_progress()
+    def log_of(driver):
+        log = Path(f"store.jobs/driver-{driver}.log")
+        return log.read_text() if log.exists() else ""
 
-    scancel(*queue("driver"))
+    def retired():
+        logs = Path("store.jobs").glob("worker-*.log")
+        return sum("worker-lifetime-reached" in log.read_text() for log in logs)
+
+    driver = {"walltime": "1m", "restarts": 100}
+    first = cli("submit", *arguments(lifetime="15s", driver=driver)).out.strip()
+    wait_for(lambda: set(queue("driver", "RUNNING")) - {first}, "the next driver", pause=0.5)
+    assert "stopped by SIGTERM" in log_of(first)
+    wait_for(lambda: retired() >= 2, "workers to retire", pause=0.5)
+
+    def scancel_ends_the_run():
+        wait_for_progress()
+        drivers = set(queue("driver"))
+        scancel(*drivers)
+        wait_for(lambda: not drivers & set(queue()), "the driver to end", pause=0.3)
+        logs = "".join(map(log_of, drivers))
+        assert "stopped by SIG" in logs
+        # Only a driver that was already handing over may leave a successor.
+        assert "walltime is near" in logs or not queue("driver")
+        return not queue("driver")
+
+    wait_for(scancel_ends_the_run, "a driver that is not handing over")
     wait_for_an_empty_queue()
-    assert all("stopped by SIG" in log.read_text() for log in Path("store.jobs").glob("driver-*"))
     assert_resumes_to_the_undisturbed_result(client, STORE)
 
 
