@@ -59,7 +59,7 @@ def status_of(store: Path) -> Status:
     is_complete, shards = saved >= total, list[Progress]()
     array = None if is_complete else ArrayPlan.read(store)
     has_running_shards = any(job.role == SHARDS and job.state == "RUNNING" for job in jobs)
-    if array and array.is_for(manifest.requested):
+    if array and array.outline.has_the_cells_and_replications_of(manifest.requested):
         saved = min(max(saved, array.saved()), total)
         shards = array.running() if has_running_shards else []
     live = owner.heartbeat().get("progress") if owner and is_beating else None

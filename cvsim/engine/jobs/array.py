@@ -10,7 +10,6 @@ from cvsim.engine.slurm.ids import array_ranges
 from cvsim.errors import StoreError, logger
 from cvsim.simulation.plan.progress import Progress
 from cvsim.simulation.plan.shards import Shard, check_can_be_sharded
-from cvsim.simulation.spec.grid import Cell
 from cvsim.simulation.spec.outline import Outline
 from cvsim.simulation.store.lock import RUN, current_owner
 from cvsim.simulation.store.manifest import Manifest, read_manifest
@@ -55,9 +54,9 @@ class ArrayPlan:
         earlier = cls.read(store)
         if earlier is None or not any(earlier._done()):
             return fresh
-        if not earlier.unmerged(manifest):
+        if not manifest.lacking(earlier.outline):
             return fresh  # another run has done that work since
-        if not earlier.is_for(outline):
+        if not earlier.outline.has_the_cells_and_replications_of(outline):
             raise StoreError(
                 f"{store}: it has unmerged shards of a spec with other cells or replications "
                 f"({earlier.outline.replications:,}). Submit that spec to finish them, or remove "
@@ -66,17 +65,6 @@ class ArrayPlan:
         if earlier.count != fresh.count:
             logger.warning(f"The run keeps the {earlier.count} shards that it began with.")
         return earlier
-
-    def unmerged(self, manifest: Manifest) -> set[Cell]:
-        """The cells for which the store lacks what the shards are to give."""
-        wanted = self.outline.replications
-        return {cell for cell in self.outline.grid.cells() if manifest.replications(cell) < wanted}
-
-    def is_for(self, outline: Outline) -> bool:
-        return (self.outline.replications, self.outline.grid) == (
-            outline.replications,
-            outline.grid,
-        )
 
     def shard(self, index: int) -> Shard:
         return Shard(index, self.count, self.held)
@@ -124,11 +112,10 @@ class ArrayPlan:
 
 def check_leaves_the_array_alone(store: Path, manifest: Manifest) -> None:
     """Shards that top a store up start where it ended, so no other run may move that end."""
-    plan, wanted = ArrayPlan.read(store), manifest.requested
+    plan = ArrayPlan.read(store)
     if plan is None or not plan.held:
         return
-    growing = {c for c in wanted.grid.cells() if manifest.replications(c) < wanted.replications}
-    if growing & plan.unmerged(manifest):
+    if manifest.lacking(manifest.requested) & manifest.lacking(plan.outline):
         raise StoreError(
             f"{store}: an array is topping this store up. Let it finish, or submit it again. To "
             f"give up its work, cancel it and remove {store / PARTS}."
@@ -142,7 +129,7 @@ def merge_array(store: Path) -> None:
         done, goal = done_and_goal(store)
         if done < goal:
             raise StoreError(f"{store}: its shards are gone. Submit it again.")
-    elif plan.unmerged(read_manifest(store)):
+    elif read_manifest(store).lacking(plan.outline):
         if missing := plan.missing():
             raise StoreError(
                 f"{store}: shards {array_ranges(missing)} of {plan.count} are unfinished. Submit "

@@ -82,14 +82,9 @@ class Scripts:
         """Near its walltime it stops the run, and submits itself again."""
         python, restarts = self.setup.python_command, self.setup.profile.driver.restarts
         own_stem = f'"${{SLURM_JOB_NAME%{DRIVER}}}"'
-        ending = [
-            'if [ "$status" -eq 124 ] && [ "$restarts_left" -gt 0 ]; then',
-            f'    {python} -m {_ENDING} resubmit "$0" "$((restarts_left - 1))"',
-            'elif [ "$status" -eq 124 ]; then',
-            f"    {_OUT_OF_TIME}",
-            "fi",
-            f"{python} -m {_ENDING} cancel {own_stem} {self._workers_clusters()}",
-        ]
+        resubmit = 'resubmit "$0" "$((restarts_left - 1))"'
+        ending = self._at_the_walltime('"$restarts_left" -gt 0', resubmit)
+        ending.append(f"{python} -m {_ENDING} cancel {own_stem} {self._workers_clusters()}")
         return self._small_job(DRIVER, [f'restarts_left="${{1:-{restarts}}}"'], ending)
 
     def merge(self) -> str:
@@ -168,9 +163,12 @@ class Scripts:
 
     def _requeue(self) -> list[str]:
         restarts = self.setup.profile.driver.restarts
+        return self._at_the_walltime(f'"${{SLURM_RESTART_COUNT:-0}}" -lt {restarts}', "requeue")
+
+    def _at_the_walltime(self, may_go_on: str, action: str) -> list[str]:
         return [
-            f'if [ "$status" -eq 124 ] && [ "${{SLURM_RESTART_COUNT:-0}}" -lt {restarts} ]; then',
-            f"    {self.setup.python_command} -m {_ENDING} requeue",
+            f'if [ "$status" -eq 124 ] && [ {may_go_on} ]; then',
+            f"    {self.setup.python_command} -m {_ENDING} {action}",
             'elif [ "$status" -eq 124 ]; then',
             f"    {_OUT_OF_TIME}",
             "fi",

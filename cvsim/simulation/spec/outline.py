@@ -129,6 +129,9 @@ class Outline:
             if mine != theirs
         ]
 
+    def has_the_cells_and_replications_of(self, other: Self) -> bool:
+        return (self.replications, self.grid) == (other.replications, other.grid)
+
     def extended_by(self, wanted: Self) -> Self:
         grid = self.grid.union(wanted.grid)
         probabilities = tuple(sorted({*self.probabilities, *wanted.probabilities}))

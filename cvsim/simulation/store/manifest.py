@@ -51,6 +51,10 @@ class Manifest:
         entry = self.entries.get(cell)
         return entry.replications if entry else 0
 
+    def lacking(self, wanted: Outline) -> set[Cell]:
+        """The cells of `wanted` that have fewer replications here than it asks for."""
+        return {c for c in wanted.grid.cells() if self.replications(c) < wanted.replications}
+
     def share_done(self) -> tuple[int, int]:
         """The replications that a part has and those that it should have, summed over cells."""
         assert self.shard is not None

@@ -89,8 +89,7 @@ def _check_the_shard(manifest: Manifest, wanted: Outline, shard: Shard | None) -
             f"it holds only shard {manifest.shard}. Resume it with --shard {manifest.shard}, join "
             "it to the others with 'cvsim merge', or use another store."
         )
-    stored = manifest.outline
-    if shard and (stored.replications, stored.grid) != (wanted.replications, wanted.grid):
+    if shard and not manifest.outline.has_the_cells_and_replications_of(wanted):
         raise StoreError(
             f"it is shard {shard} of a spec with other cells or replications, and a part cannot "
             "grow. Merge the parts and top the whole store up, or use another store."
