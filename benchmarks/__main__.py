@@ -6,6 +6,7 @@ from benchmarks.measure import describe_machine
 PARTS = [
     "kernels",
     "others",
+    "cointegration",
     "compilation",
     "lookup",
     "memory",
@@ -21,6 +22,8 @@ ON_REQUEST = [
     "size",
     "robust",
     "robust_size",
+    "cointegration_size",
+    "cointegration_tables",
     "notices",
     "outliers",
     "assembly",

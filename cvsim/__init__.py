@@ -27,6 +27,7 @@ _MODULES = {
     "report.percentiles": "table",
     "report.result": "Result",
     "report.results": "Results",
+    "report.systems": "BoundsResult RankResult",
     "simulation.spec.model": "Spec",
     "simulation.store.copying": "copy_store",
     "simulation.store.query": "query",

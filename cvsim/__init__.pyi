@@ -8,7 +8,7 @@ The names in `__all__` are the public interface. Every submodule is private and 
 # ruff: noqa: E501, I001
 # mypy: disable-error-code="overload-overlap, overload-cannot-match"
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Literal, Protocol, SupportsFloat, TypeAlias, TypeVar, Unpack, overload
 
 from cvsim.api.testing import Judging as _Judging
@@ -28,6 +28,7 @@ from cvsim.report.joint import JointResult, JointResults
 from cvsim.report.percentiles import table
 from cvsim.report.result import Result
 from cvsim.report.results import Results
+from cvsim.report.systems import BoundsResult, RankResult
 from cvsim.simulation.spec.model import Spec
 from cvsim.simulation.store.copying import copy_store
 from cvsim.simulation.store.query import query
@@ -35,12 +36,14 @@ from cvsim.simulation.store.reading import open_store
 from cvsim.version import __version__
 
 __all__ = [
-    "Battery", "InputError", "JointResult", "JointResults", "Outliers", "PValue", "Result",
-    "Results", "RunError", "SeriesError", "Spec", "SpecError", "StoreError", "__version__", "adf",
-    "adf_kpss", "battery", "christiano", "copy_store", "critical_values", "detect_outliers",
-    "dfgls", "judge", "kpss", "lee_strazicich", "load_spec", "lumsdaine_papell", "max_outlier",
-    "merge", "open_store", "outlier_adf", "perron", "phillips_perron", "power", "pvalue", "query",
-    "read", "robinson", "robust_adf", "run", "statistic", "table", "zivot_andrews",
+    "Battery", "BoundsResult", "InputError", "JointResult", "JointResults", "Outliers", "PValue",
+    "RankResult", "Result", "Results", "RunError", "SeriesError", "Spec", "SpecError", "StoreError",
+    "__version__", "adf", "adf_kpss", "ardl_bounds", "battery", "christiano", "copy_store",
+    "critical_values", "detect_outliers", "dfgls", "engle_granger", "gregory_hansen", "johansen",
+    "judge", "kpss", "lee_strazicich", "load_spec", "lumsdaine_papell", "max_outlier", "merge",
+    "open_store", "outlier_adf", "perron", "phillips_ouliaris", "phillips_perron", "power",
+    "pvalue", "query", "read", "robinson", "robust_adf", "run", "statistic", "table",
+    "zivot_andrews",
 ]
 
 # By what they do, since a type checker may not know pandas.
@@ -59,6 +62,342 @@ _Value = TypeVar("_Value")
 _Each: TypeAlias = _Value | Sequence[_Value]
 _Table: TypeAlias = _Frame | _Columnar
 _Series: TypeAlias = _Array | Sequence[float | None]
+_Variables: TypeAlias = _Series | _Table | Sequence[_Series] | Mapping[str, _Series]
+
+@overload
+def ardl_bounds(series: _Variables, x: _Variables | None = None, case: int = 3,
+        k: int | Literal["aic", "bic", "hqic"] = "aic",
+        q: _Each[int | str | Sequence[object]] = "as-k", *, kmin: int = 0,
+        kmax: int | Literal["auto"] = "auto", regressors: int = 1, season: int | None = None,
+        dummies: object = None, qmax: int | None = None,
+        q_choice: Literal["auto", "each", "common"] = "auto",
+        statistic: Literal["f", "t", "f-regressors"] = "f",
+        bound: Literal["lower", "upper"] = "upper", diff: int = 0,
+        **judging: Unpack[_Judging]) -> BoundsResult: ...
+@overload
+def ardl_bounds(series: _Variables, x: _Variables | None = None, case: _Each[int] = 3,
+        k: _Each[int | Literal["aic", "bic", "hqic"]] = "aic",
+        q: _Each[int | str | Sequence[object]] = "as-k", *, kmin: _Each[int] = 0,
+        kmax: _Each[int | Literal["auto"]] = "auto", regressors: _Each[int] = 1,
+        season: _Each[int | None] = None, dummies: object = None, qmax: _Each[int | None] = None,
+        q_choice: _Each[Literal["auto", "each", "common"]] = "auto",
+        statistic: _Each[Literal["f", "t", "f-regressors"]] = "f",
+        bound: _Each[Literal["lower", "upper"]] = "upper", diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results:
+    """The bounds test of a relation in levels, whether the regressors are I(0) or I(1).
+
+    The result has both `bounds`, `pvalue_lower` and `pvalue_upper`, a `conclusion` that may be
+    "inconclusive", and the `long_run` coefficients. Its `pvalue` is that of the `bound` given.
+
+    Parameters
+    ----------
+    series
+        The dependent variable. A list for any option gives `Results`.
+    x
+        A series, an array (T, regressors) or a table. They may instead follow in `series`.
+    case
+        1 has no terms, 2 a restricted constant, 3 a constant, 4 also a restricted trend, and 5 a
+        constant and a trend. A restricted term is in the long-run relation only. Default: 3.
+    k
+        The number of lagged differences, or the criterion that chooses it. Names: aic, bic, hqic.
+        Default: aic.
+    q
+        The lags of each regressor's difference, beside the current one: a number, one for each with
+        spaces between them, or aic, bic or hqic. none leaves out the current one too. Default:
+        as-k.
+    kmin
+        The smallest order that a rule may choose. Default: 0.
+    kmax
+        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
+        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default:
+        auto.
+    regressors
+        The number of variables beside the dependent one. For a series, its data say. Default: 1.
+    season
+        Add centred seasonal dummies for this period, such as 4.
+    dummies
+        Fixed terms outside the long run, as in 'strike = 17 to 24; blip = 41; new = 60 to end'.
+    qmax
+        The largest q that a rule may choose. By default kmax.
+    q_choice
+        Whether a rule gives each regressor its own q. auto does, up to 20,000 combinations. One of:
+        auto, each, common. Default: auto.
+    statistic
+        The F on all the lagged levels, the t on the dependent's, or the F on the regressors'. One
+        of: f, t, f-regressors. Default: f.
+    bound
+        The simulated regressors are white noise under lower, and random walks under upper. One of:
+        lower, upper. Default: upper.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
+
+    Examples
+    --------
+    >>> steps, noise = np.random.default_rng(1).standard_normal((2, 80))
+    >>> result = ardl_bounds(2 * steps.cumsum() + noise, steps.cumsum(), case=3, k=1, q=1)
+    >>> result.conclusion, round(float(result.long_run["estimate"].iloc[0]))
+    ('reject', 2)
+
+    References
+    ----------
+    Pesaran, Shin and Smith (2001), Journal of Applied Econometrics 16, 289-326.
+    McNown, Sam and Goh (2018), Applied Economics 50, 1509-1521.
+    """
+
+@overload
+def engle_granger(series: _Variables, x: _Variables | None = None,
+        trend: Literal["n", "c", "ct"] = "c",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        kmax: int | Literal["auto"] = "auto", kmin: int = 0, *, lag_level: float = 0.1,
+        regressors: int = 1, diff: int = 0, **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def engle_granger(series: _Variables, x: _Variables | None = None,
+        trend: _Each[Literal["n", "c", "ct"]] = "c",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        kmax: _Each[int | Literal["auto"]] = "auto", kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, regressors: _Each[int] = 1, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results:
+    """The Dickey-Fuller test on the residuals of a regression in levels.
+
+    Parameters
+    ----------
+    series
+        The dependent variable. A list for any option gives `Results`.
+    x
+        A series, an array (T, regressors) or a table. They may instead follow in `series`.
+    trend
+        The terms of the regression in levels: n none, c a constant, ct a constant and a trend. One
+        of: n, c, ct. Default: c.
+    k
+        The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
+        aic, bic, hqic, maic. Default: t-sig.
+    kmax
+        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
+        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default:
+        auto.
+    kmin
+        The smallest order that a rule may choose. Default: 0.
+    lag_level
+        The significance level of t-sig and f-sig. Default: 0.1.
+    regressors
+        The number of variables beside the dependent one. For a series, its data say. Default: 1.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
+
+    Examples
+    --------
+    >>> steps, noise = np.random.default_rng(1).standard_normal((2, 80))
+    >>> engle_granger(2 * steps.cumsum() + noise, steps.cumsum(), k="bic").reject
+    True
+
+    References
+    ----------
+    Engle and Granger (1987), Econometrica 55, 251-276.
+    """
+
+@overload
+def gregory_hansen(series: _Variables, x: _Variables | None = None,
+        model: Literal["level", "level-trend", "regime", "regime-trend"] = "level",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        kmax: int | Literal["auto"] = "auto", kmin: int = 0, *, lag_level: float = 0.1,
+        trim: float = 0.15, first_date: Hashable = None, last_date: Hashable = None,
+        regressors: int = 1, statistic: Literal["adf", "z-t", "z-alpha"] = "adf",
+        truncation: int | Literal["short", "long"] | None = None, diff: int = 0,
+        **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def gregory_hansen(series: _Variables, x: _Variables | None = None,
+        model: _Each[Literal["level", "level-trend", "regime", "regime-trend"]] = "level",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        kmax: _Each[int | Literal["auto"]] = "auto", kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, trim: _Each[float] = 0.15, first_date: Hashable = None,
+        last_date: Hashable = None, regressors: _Each[int] = 1,
+        statistic: _Each[Literal["adf", "z-t", "z-alpha"]] = "adf",
+        truncation: _Each[int | Literal["short", "long"] | None] = None, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results:
+    """The smallest residual statistic over the dates of a break in the long-run relation.
+
+    Parameters
+    ----------
+    series
+        The dependent variable. A list for any option gives `Results`.
+    x
+        A series, an array (T, regressors) or a table. They may instead follow in `series`.
+    model
+        Under level the constant breaks, and under regime every term. Either may add a trend. One
+        of: level, level-trend, regime, regime-trend. Default: level.
+    k
+        The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
+        aic, bic, hqic, maic. Default: t-sig.
+    kmax
+        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
+        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default:
+        auto.
+    kmin
+        The smallest order that a rule may choose. Default: 0.
+    lag_level
+        The significance level of t-sig and f-sig. Default: 0.1.
+    trim
+        The share of the sample at each end that is not searched. Default: 0.15.
+    first_date
+        The first date searched.
+    last_date
+        The last date searched.
+    regressors
+        The number of variables beside the dependent one. For a series, its data say. Default: 1.
+    statistic
+        The Dickey-Fuller t with its lags chosen at each date, Z(t) or Z(alpha). One of: adf, z-t,
+        z-alpha. Default: adf.
+    truncation
+        Lags in the long-run variance of Z(t) and Z(alpha). By default k if that is a number, and
+        otherwise short. short and long are 4 and 12 (T/100)^(1/4), rounded down. Names: short,
+        long.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
+
+    Examples
+    --------
+    >>> steps, noise = np.random.default_rng(1).standard_normal((2, 80))
+    >>> y = 2 * steps.cumsum() + noise + 9 * (np.arange(80) >= 30)
+    >>> result = gregory_hansen(y, steps.cumsum(), k=0, replications=2000)
+    >>> result.break_date, result.reject
+    (30, True)
+
+    References
+    ----------
+    Gregory and Hansen (1996), Journal of Econometrics 70, 99-126.
+    Gregory and Hansen (1996), Oxford Bulletin of Economics and Statistics 58, 555-560.
+    """
+
+@overload
+def johansen(series: _Variables, case: int = 3, k: int | Literal["aic", "bic", "hqic"] = "aic",
+        kmax: int | Literal["auto"] = "auto", kmin: int = 0, *, season: int | None = None,
+        dummies: object = None, variables: int = 2, rank: int = 0,
+        statistic: Literal["trace", "max-eigen"] = "trace", drift: bool = True,
+        level_breaks: int | float | str | Sequence[float] | None = None, diff: int = 0,
+        **judging: Unpack[_Judging]) -> RankResult: ...
+@overload
+def johansen(series: _Variables, case: _Each[int] = 3,
+        k: _Each[int | Literal["aic", "bic", "hqic"]] = "aic",
+        kmax: _Each[int | Literal["auto"]] = "auto", kmin: _Each[int] = 0, *,
+        season: _Each[int | None] = None, dummies: object = None, variables: _Each[int] = 2,
+        rank: _Each[int] = 0, statistic: _Each[Literal["trace", "max-eigen"]] = "trace",
+        drift: _Each[bool] = True, level_breaks: int | float | str | Sequence[float] | None = None,
+        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+    """Johansen's likelihood-ratio tests of the number of long-run relations.
+
+    The result has the table of every rank, the `rank` that it implies, the `eigenvalues` and the
+    normalised `vectors`. Its own `stat` and `pvalue` are those of the null rank that is given.
+
+    Parameters
+    ----------
+    series
+        A table with a column for each variable. A list for any option gives `Results`.
+    case
+        1 has no terms, 2 a restricted constant, 3 a constant, 4 also a restricted trend, and 5 a
+        constant and a trend. A restricted term is in the long-run relation only. Default: 3.
+    k
+        The number of lagged differences, or the criterion that chooses it. Names: aic, bic, hqic.
+        Default: aic.
+    kmax
+        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
+        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default:
+        auto.
+    kmin
+        The smallest order that a rule may choose. Default: 0.
+    season
+        Add centred seasonal dummies for this period, such as 4.
+    dummies
+        Fixed terms outside the long run, as in 'strike = 17 to 24; blip = 41; new = 60 to end'.
+    variables
+        The number of variables. For a series, its data say. Default: 2.
+    rank
+        The number of relations under the null. Default: 0.
+    statistic
+        Against any higher rank, or against the next. One of: trace, max-eigen. Default: trace.
+    drift
+        In cases 3 and 5, whether the last term drives the data, as the usual tables assume.
+        Default: True.
+    level_breaks
+        The last date before each shift in the variables' levels, with spaces between them.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
+
+    Examples
+    --------
+    >>> a, b, noise = np.random.default_rng(1).standard_normal((3, 120))
+    >>> data = np.column_stack([2 * a.cumsum() + noise, a.cumsum(), b.cumsum()])
+    >>> result = johansen(data, case=2, k=1)
+    >>> result.rank, round(float(result.vectors.iloc[1, 0]))
+    (1, -2)
+
+    References
+    ----------
+    Johansen (1991), Econometrica 59, 1551-1580.
+    Cavaliere, Rahbek and Taylor (2012), Econometrica 80, 1721-1740.
+    """
+
+@overload
+def phillips_ouliaris(series: _Variables, x: _Variables | None = None,
+        trend: Literal["n", "c", "ct"] = "c", k: int | Literal["short", "long", "auto"] = "short",
+        *, regressors: int = 1, statistic: Literal["z-t", "z-alpha"] = "z-t", diff: int = 0,
+        **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def phillips_ouliaris(series: _Variables, x: _Variables | None = None,
+        trend: _Each[Literal["n", "c", "ct"]] = "c",
+        k: _Each[int | Literal["short", "long", "auto"]] = "short", *, regressors: _Each[int] = 1,
+        statistic: _Each[Literal["z-t", "z-alpha"]] = "z-t", diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results:
+    """The Phillips-Perron test on the residuals of a regression in levels.
+
+    Parameters
+    ----------
+    series
+        The dependent variable. A list for any option gives `Results`.
+    x
+        A series, an array (T, regressors) or a table. They may instead follow in `series`.
+    trend
+        The terms of the regression in levels: n none, c a constant, ct a constant and a trend. One
+        of: n, c, ct. Default: c.
+    k
+        Lags in the long-run variance. short and long are 4 and 12 (T/100)^(1/4), rounded down.
+        Names: short, long, auto. Default: short.
+    regressors
+        The number of variables beside the dependent one. For a series, its data say. Default: 1.
+    statistic
+        Z(t), or Z(alpha). One of: z-t, z-alpha. Default: z-t.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
+
+    Examples
+    --------
+    >>> steps, noise = np.random.default_rng(1).standard_normal((2, 80))
+    >>> phillips_ouliaris(2 * steps.cumsum() + noise, steps.cumsum(), k=4).reject
+    True
+
+    References
+    ----------
+    Phillips and Ouliaris (1990), Econometrica 58, 165-193.
+    """
 
 @overload
 def robinson(series: _Series, d: float = 1.0, ar_order: int = 0,
@@ -138,7 +477,8 @@ def robinson(series: _Series | _Table, d: str, ar_order: _Each[int] = 0,
         Test the series after this many differences. Default: 0.
     **judging
         log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
-        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
 
     Examples
     --------
@@ -193,7 +533,8 @@ def max_outlier(series: _Table, order: _Each[str | Sequence[object]] = "bic", *,
         Test the series after this many differences. Default: 0.
     **judging
         log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
-        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
 
     Examples
     --------
@@ -291,7 +632,8 @@ def outlier_adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "ct",
         Test the series after this many differences. Default: 0.
     **judging
         log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
-        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
 
     Examples
     --------
@@ -352,7 +694,8 @@ def robust_adf(series: _Table, trend: _Each[Literal["c", "ct"]] = "ct",
         Test the series after this many differences. Default: 0.
     **judging
         log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
-        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
 
     Examples
     --------
@@ -424,7 +767,8 @@ def christiano(series: _Table,
         Test the series after this many differences. Default: 0.
     **judging
         log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
-        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
 
     Examples
     --------
@@ -488,7 +832,8 @@ def lee_strazicich(series: _Table, model: _Each[int] = 1, breaks: _Each[int] = 2
         Test the series after this many differences. Default: 0.
     **judging
         log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
-        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
 
     Examples
     --------
@@ -548,7 +893,8 @@ def lumsdaine_papell(series: _Table, model: _Each[int] = 1,
         Test the series after this many differences. Default: 0.
     **judging
         log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
-        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
 
     Examples
     --------
@@ -617,7 +963,8 @@ def perron(series: _Table, model: _Each[int] = 1,
         Test the series after this many differences. Default: 0.
     **judging
         log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
-        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
 
     Examples
     --------
@@ -697,7 +1044,8 @@ def zivot_andrews(series: _Table, model: _Each[int] = 1,
         Test the series after this many differences. Default: 0.
     **judging
         log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
-        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
 
     Examples
     --------
@@ -750,7 +1098,8 @@ def adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "c",
         Test the series after this many differences. Default: 0.
     **judging
         log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
-        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
 
     Examples
     --------
@@ -803,7 +1152,8 @@ def dfgls(series: _Table, trend: _Each[Literal["c", "ct"]] = "c",
         Test the series after this many differences. Default: 0.
     **judging
         log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
-        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
 
     Examples
     --------
@@ -845,7 +1195,8 @@ def kpss(series: _Table, trend: _Each[Literal["c", "ct"]] = "c",
         Test the series after this many differences. Default: 0.
     **judging
         log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
-        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
 
     Examples
     --------
@@ -891,7 +1242,8 @@ def phillips_perron(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "c",
         Test the series after this many differences. Default: 0.
     **judging
         log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
-        robust, robust_ma, robust_root, robust_season: see `cvsim.judge`, which also explains dates.
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
 
     Examples
     --------

@@ -15,6 +15,7 @@ from cvsim.errors import SpecError, brief, suggest
 from cvsim.text import printable
 
 MAX_T = 100_000
+MAX_VARIABLES = 20
 MAX_VECTOR = 100
 
 Keys = dict[str, Any]  # options by name, as given or as parsed
@@ -231,7 +232,7 @@ class Options(BaseModel):
         return {}
 
     def try_out(self, T: int) -> None:
-        """Run a user's own code once, so that a mistake in it shows before any work starts."""
+        """The checks that cost too much for `length_problem`, such as running a user's code."""
 
     def unless(self, needed: bool, condition: str, *keys: str) -> dict[str, str]:
         """For `ignored_keys`: those of `keys` that are set though not `needed`."""

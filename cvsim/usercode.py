@@ -58,6 +58,9 @@ class UserFunction:
             raise SpecError(f"{self.file} has no function {brief(name)}.")
         return function  # type: ignore[no-any-return]
 
+    def takes(self, parameter: str) -> bool:
+        return any(each.name.lower() == parameter for each in _parameters(self.load()))
+
     def _execute(self, name: str) -> None:
         spec = importlib.util.spec_from_file_location(name, self.file)
         assert spec is not None
@@ -76,19 +79,26 @@ class UserFunction:
             raise
         _modules[name, self.digest] = module
 
-    def call(self, shape: tuple[int, ...], *arguments: Any, **keywords: Any) -> Any:
-        """The function's result, which must be an array of real numbers with this shape."""
+    def run(self, /, *arguments: Any, **keywords: Any) -> Any:
         function = self.load()
         try:
-            result = np.asarray(function(*arguments, **keywords))
+            return np.asarray(function(*arguments, **keywords))
         except Exception as error:
             raise SpecError(f"{self.reference} raised {_describe(error)}") from error
+
+    def call(self, shape: tuple[int, ...], /, *arguments: Any, **keywords: Any) -> Any:
+        """The function's result, which must be an array of real numbers with this shape."""
+        result = self.run(*arguments, **keywords)
         if result.shape != shape or result.dtype.kind not in "biuf":
             raise SpecError(
                 f"{self.reference} must return real numbers of shape {shape}, a row for each "
                 f"series, but returned {result.dtype} of shape {result.shape}."
             )
         return result.astype(np.float64, copy=False)
+
+
+def _parameters(function: Callable[..., Any]) -> list[inspect.Parameter]:
+    return list(inspect.signature(getattr(function, "py_func", function)).parameters.values())
 
 
 def _describe(error: Exception) -> str:
@@ -139,9 +149,8 @@ _TYPES: dict[type, Any] = {bool: Switch, float: Real, str: Line}
 @functools.cache
 def model_of(base: type[Model], code: UserFunction, leading: int, taken: Collection[str]) -> Any:
     """A subclass of `base` with a key for each of the function's parameters after the `leading`."""
-    function, keys = code.load(), dict[str, Any]()
-    parameters = list(inspect.signature(getattr(function, "py_func", function)).parameters.values())
-    for parameter in parameters[leading:]:
+    keys = dict[str, Any]()
+    for parameter in _parameters(code.load())[leading:]:
         name, default = parameter.name, parameter.default
         if name.lower() in map(str.lower, taken) or hasattr(base, name) or name.startswith("_"):
             raise SpecError(

@@ -6,10 +6,11 @@ import textwrap
 from pathlib import Path
 
 import cvsim
-from cvsim.methods.abilities import SeveralVariables
+from cvsim.methods.abilities import joins_columns
 from cvsim.methods.describing import described_keys
 from cvsim.methods.registry import all_procedures
 from cvsim.report.records import as_json
+from cvsim.report.systems import result_type
 from cvsim.simulation.spec.schema import json_schema
 
 STUB_HEAD = '''"""{doc}"""
@@ -19,7 +20,7 @@ STUB_HEAD = '''"""{doc}"""
 # ruff: noqa: E501, I001
 # mypy: disable-error-code="overload-overlap, overload-cannot-match"
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Literal, Protocol, SupportsFloat, TypeAlias, TypeVar, Unpack, overload
 
 from cvsim.api.testing import Judging as _Judging
@@ -45,6 +46,7 @@ _Value = TypeVar("_Value")
 _Each: TypeAlias = _Value | Sequence[_Value]
 _Table: TypeAlias = _Frame | _Columnar
 _Series: TypeAlias = _Array | Sequence[float | None]
+_Variables: TypeAlias = _Series | _Table | Sequence[_Series] | Mapping[str, _Series]
 '''
 
 
@@ -87,11 +89,15 @@ def documented(overloads, function):
 def overloads_of(function, kind):
     lists = {key.name: f"_Each[{type_text(key.annotation)}]" for key in described_keys(kind)}
     lists = {name: text for name, text in lists.items() if name not in kind.date_keys}
-    one = {"series": "_Table" if issubclass(kind, SeveralVariables) else "_Series"}
+    one = {"series": "_Series"}
+    if joins_columns(kind, {}):
+        one = {"series": "_Variables", "x": "_Variables | None", "dummies": "object"}
+    if "q" in lists:  # a list of its orders is one value
+        one["q"] = lists["q"]
     lists |= {"diff": "_Each[int]"}
-    yield overload(function, one, "Result")
+    yield overload(function, one, result_type(kind).__name__)
     yield overload(function, lists | one, "Results")
-    if one["series"] != "_Table":  # apart, or an array of unknown type would match ambiguously
+    if one["series"] == "_Series":  # apart, or an array of unknown type would match ambiguously
         yield overload(function, lists | {"series": "_Table"}, "Results")
     if key := kind.inverted_key:  # text may be a range or one value
         text = overload(

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from cvsim.api.reading import flags_as_arguments
 from cvsim.api.skipping import Batch
+from cvsim.api.systems import is_joined, refuse_unused_roles
 from cvsim.api.testing import SHARED_KEYS, Call, Data, run_tests
 from cvsim.errors import SeriesError, SpecError, brief, logger, suggest
 from cvsim.fields import Keys, is_list, word
@@ -14,6 +15,7 @@ from cvsim.inputs.observations import Column
 from cvsim.methods.contract import Procedure
 from cvsim.methods.registry import find_procedure, keys_of
 from cvsim.report.battery import Battery
+from cvsim.report.result import Result
 
 Tests = str | Sequence[str] | Mapping[str, Mapping[str, object]]
 
@@ -59,20 +61,28 @@ def run_battery(tests: Tests, columns: Sequence[Column], options: Keys) -> Batte
     for name, count in Counter(column.name for column in columns).items():
         if count > 1:
             raise SeriesError(f"{count} columns are called {brief(name)}. Give each its own name.")
-    shared = {key: value for key, value in options.items() if key in SHARED_KEYS}
+    refuse_unused_roles(kinds, columns)
+    own_stream = any("stream" in kind.model_fields for kind in kinds)  # a user's parameter
+    shared = {
+        k: v for k, v in options.items() if k in SHARED_KEYS and (k != "stream" or not own_stream)
+    }
     for key in ("store", "dgp"):
         if shared.get(key) is not None and len(kinds) > 1:
             raise SpecError(f"{key}: each test has its own null. Write {kinds[0].name}_{key}.")
+    calls = share_options(kinds, {k: v for k, v in options.items() if k not in shared}, tests)
     if str(shared.get("diff", 0)) == "0":
         shared.pop("diff", None)
     elif clash := next((kind.name for kind in kinds if "diff" in kind.model_fields), None):
         raise SpecError(f"diff: {clash} has a parameter of that name. Rename the parameter.")
-    calls = share_options(kinds, {k: v for k, v in options.items() if k not in SHARED_KEYS}, tests)
-    batch = Batch(columns, shared.pop("log", False))
-    results = run_tests(batch, [(kind, shared | own) for kind, own in calls])
+    log, results, skipped = shared.pop("log", False), list[Result](), dict[str, str]()
+    for joined in (False, True):
+        if some := [(k, shared | own) for k, own in calls if is_joined(k, own, columns) == joined]:
+            batch = Batch(columns, log, joined)
+            results += run_tests(batch, some)
+            skipped |= batch.skipped()
     places = {column.name: place for place, column in enumerate(columns)}
-    results.sort(key=lambda result: (places.get(result.name, 0), result.diff))
-    return Battery(results, skipped=batch.skipped())
+    results.sort(key=lambda result: (places.get(result.name, len(places)), result.diff))
+    return Battery(results, skipped=skipped)
 
 
 def find_procedures(tests: Tests, folder: str | None = None) -> list[type[Procedure]]:

@@ -16,6 +16,8 @@ from cvsim.report.results import Results
 
 _ONE_SERIES = "One series gives a `Result`. A table, or a list for any option, gives `Results`."
 _VARIABLES = "A table with a column for each variable. A list for any option gives `Results`."
+_DEPENDENT = "The dependent variable. A list for any option gives `Results`."
+_REGRESSORS = "A series, an array (T, regressors) or a table. They may instead follow in `series`."
 _DIFF = "Test the series after this many differences. Default: 0."
 _JUDGING = f"{', '.join(Judging.__annotations__)}: see `cvsim.judge`, which also explains dates."
 
@@ -40,8 +42,16 @@ def function_for(test: str) -> Callable[..., Result | Results]:
     return function
 
 
+def takes_x(kind: type[Procedure]) -> bool:
+    return issubclass(kind, SeveralVariables) and kind.has_regressors
+
+
 def _signature(kind: type[Procedure]) -> inspect.Signature:
     parameters = [Parameter("series", Parameter.POSITIONAL_OR_KEYWORD, annotation=Data)]
+    if takes_x(kind):
+        parameters.append(
+            Parameter("x", Parameter.POSITIONAL_OR_KEYWORD, default=None, annotation=Data | None)
+        )
     for name, annotation, default, _ in described_keys(kind):
         by_position = name in kind.positional_keys
         how = Parameter.POSITIONAL_OR_KEYWORD if by_position else Parameter.KEYWORD_ONLY
@@ -54,6 +64,8 @@ def _signature(kind: type[Procedure]) -> inspect.Signature:
 def _docstring(kind: type[Procedure]) -> str:
     about, heading, rest = inspect.cleandoc(kind.__doc__ or "").partition("\n\nExamples\n")
     entries = {"series": _VARIABLES if issubclass(kind, SeveralVariables) else _ONE_SERIES}
+    if takes_x(kind):
+        entries = {"series": _DEPENDENT, "x": _REGRESSORS}
     entries |= {key.name: key.help for key in described_keys(kind)}
     lines = [about, "", "Parameters", "----------"]
     for name, help in (entries | {"diff": _DIFF, "**judging": _JUDGING}).items():

@@ -5,6 +5,7 @@ from typing import Literal, Unpack
 
 from cvsim.api.reading import flags_as_arguments
 from cvsim.api.skipping import Batch
+from cvsim.api.systems import refuse_unused_roles
 from cvsim.api.testing import SHARED_KEYS, Data, Judging, run_tests
 from cvsim.errors import SpecError
 from cvsim.fields import Keys
@@ -24,6 +25,7 @@ def run_jointly(columns: Sequence[Column], options: Keys) -> JointResults:
     for key in ("store", "dgp"):
         if adf.get(key) is not None:
             raise SpecError(f"{key}: the two tests have different nulls. Run each on its own.")
+    refuse_unused_roles([DickeyFuller, KPSS], columns)
     batch = Batch(columns, adf.pop("log", False))
     kpss = {key: value for key, value in adf.items() if key in ("trend", *SHARED_KEYS)}
     kpss["k"] = adf.pop("kpss_k", "auto")

@@ -10,13 +10,13 @@ from cvsim.fields import Keys, real_number
 from cvsim.inference.null import LEVELS, Inference, Null, null_for
 from cvsim.inference.statistic import procedure_for
 from cvsim.inference.variants import variants
-from cvsim.methods.contract import check_length
+from cvsim.methods.contract import Procedure, check_length
 from cvsim.methods.lags import with_numeric_kmax
 from cvsim.methods.registry import find_procedure, keys_of
 from cvsim.simulation.distribution import turning_points
 from cvsim.simulation.spec.model import RunKeys, parse_probabilities
 
-_SOURCE_KEYS = ("method", "dgp", "replications", "seed", "store")
+_SOURCE_KEYS = ("method", "dgp", "replications", "seed", "store", "stream")
 
 
 class PValue(float):
@@ -28,12 +28,18 @@ class PValue(float):
     is_bound: bool  # the statistic lies beyond every draw, or beyond the atlas
 
 
+def _source_and_options(kind: type[Procedure], keys: Keys) -> tuple[Keys, Keys]:
+    given = keys_of(kind, keys, _SOURCE_KEYS)
+    options = {key: value for key, value in given.items() if key in kind.model_fields}
+    return {key: value for key, value in given.items() if key not in options}, options
+
+
 class Lookup:
     """One test at one sample size."""
 
     def __init__(self, test: str, T: object, keys: Keys) -> None:
-        options = keys_of(find_procedure(test), keys, _SOURCE_KEYS)
-        self._asked = Inference.parse({k: options.pop(k) for k in _SOURCE_KEYS if k in options})
+        source, options = _source_and_options(find_procedure(test), keys)
+        self._asked = Inference.parse(source)
         given, (self.T,) = procedure_for(test, options), RunKeys.parse_value("T", [T])
         self.procedure = with_numeric_kmax(given, self.T)
         # The options that were rules of T, at their values.
@@ -78,8 +84,7 @@ class Lookup:
 def lookups_of(test: str, sizes: Sequence[int], keys: Keys) -> list[tuple[Keys, Lookup]]:
     """One for each T and each combination of the options that are lists, with those values."""
     kind = find_procedure(test)
-    options = keys_of(kind, keys, _SOURCE_KEYS)
-    source = {key: options.pop(key) for key in _SOURCE_KEYS if key in options}
+    source, options = _source_and_options(kind, keys)
     fixed, choices = variants(kind, options)
     lookups = []
     for T, varied in itertools.product(sizes, choices):
@@ -100,8 +105,9 @@ def critical_values(
     probabilities
         Cumulative. By default those of the 1, 2.5, 5 and 10% tests.
     **options
-        The test's spec keys; and `method`, `dgp`, `replications`, `seed` or `store`, as for
-        `perron`. The atlas answers where it covers them. Otherwise they are simulated, and cached.
+        The test's spec keys; and `method`, `dgp`, `replications`, `seed`, `stream` or `store`, as
+        for `judge`. The atlas answers where it covers them. Otherwise they are simulated,
+        and cached.
 
     Returns
     -------

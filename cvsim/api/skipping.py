@@ -4,24 +4,35 @@ import contextlib
 from collections.abc import Collection, Iterator, Sequence
 
 from cvsim.errors import InputError, SeriesError, brief, logger, suggest
+from cvsim.inputs.alignment import system_of
 from cvsim.inputs.observations import MAX_SERIES, Column, Observations, prepare, too_many_series
 
 _MOST_NAMED = 5
 
 
 class Batch:
-    """The series of one call, by their positions in it."""
+    """The series of one call, by their positions in it. If `joined`, each unit's make a system."""
 
-    def __init__(self, columns: Sequence[Column], log: object) -> None:
+    def __init__(self, columns: Sequence[Column], log: object, joined: bool = False) -> None:
         if len(columns) > MAX_SERIES:
             raise too_many_series(len(columns))
-        self._names, logged = [column.name for column in columns], _logged(log, columns)
+        logged, units = _logged(log, columns), dict[str, list[Column]]()
+        columns = [column for column in columns if joined or column.role != "dummy"]
+        for column in columns:
+            units.setdefault(column.unit, []).append(column)
+
+        def is_logged(column: Column) -> bool:
+            return column.name in logged or column.heading in logged
+
+        self._names = list(units) if joined else [column.name for column in columns]
         self._errors: dict[int, InputError] = {}
         self.series: dict[int, Observations] = {}
-        for position, column in enumerate(columns):
+        for position, name in enumerate(self._names):
             with self.trying(position):
-                log_it = column.name in logged or column.heading in logged
-                self.series[position] = prepare(column, log_it)
+                if joined:
+                    self.series[position] = system_of(units[name], is_logged)
+                else:
+                    self.series[position] = prepare(columns[position], is_logged(columns[position]))
 
     @contextlib.contextmanager
     def trying(self, position: int, test: str = "") -> Iterator[None]:
@@ -42,10 +53,6 @@ class Batch:
         more = [f"And {len(reasons) - _MOST_NAMED:,} more."] if len(reasons) > _MOST_NAMED else []
         head = f"none of the {len(self._names):,} series can be tested."
         return SeriesError("\n".join([head, *reasons[:_MOST_NAMED], *more]))
-
-    def refuse_any_skipped(self) -> None:
-        for error in self._errors.values():
-            raise error
 
     def skipped(self) -> dict[str, str]:
         """Each reason, by the series' name. The first few are logged too."""

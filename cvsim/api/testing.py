@@ -9,19 +9,20 @@ from numpy.typing import ArrayLike
 
 from cvsim.api.reading import flags_as_arguments
 from cvsim.api.skipping import Batch
+from cvsim.api.systems import columns_for, is_joined, refuse_unused_roles
 from cvsim.errors import InputError
 from cvsim.fields import Keys
 from cvsim.inference.differencing import differenced, differences
 from cvsim.inference.examination import examine, procedure_for_series
 from cvsim.inference.null import Inference
 from cvsim.inference.variants import variants
-from cvsim.inputs.containers import columns_of, is_table
-from cvsim.inputs.observations import Column, Observations, joined
-from cvsim.methods.abilities import SeveralVariables
+from cvsim.inputs.containers import is_table
+from cvsim.inputs.observations import Column, Observations
 from cvsim.methods.contract import Procedure
 from cvsim.methods.registry import find_procedure, keys_of
 from cvsim.report.result import Result
 from cvsim.report.results import Results
+from cvsim.report.systems import result_for
 
 Data: TypeAlias = ArrayLike | Sequence[float | None] | pd.DataFrame
 Call = tuple[type[Procedure], Keys]
@@ -45,6 +46,7 @@ class Judging(TypedDict, total=False):
     robust_ma: bool
     robust_root: float
     robust_season: int | None
+    stream: Literal["numpy", "lanes"] | None
 
 
 SHARED_KEYS = (*Judging.__annotations__, "diff")
@@ -90,16 +92,21 @@ def judge(test: str, series: Data, **options: object) -> Result | Results:
         The largest AR root of a robust null that is stationary, as KPSS's is. By default 0.9.
     robust_season
         The observations in a season, or 1 for none. By default from the dates.
+    stream
+        How a simulation draws its normals: "numpy", or the faster "lanes". By default the test's.
+    x
+        For a test of several variables, the regressors. They are aligned with `series` by date.
     """
-    results = run_test(test, columns_of(series), options)
-    several = is_table(series) and not isinstance(results[0]._procedure, SeveralVariables)
+    results = run_test(test, *columns_for(find_procedure(test), series, options))
+    several = is_table(series) and not results[0]._series.variables
     return results if several or results[0]._varied else results[0]
 
 
 def run_test(test: str, columns: Sequence[Column], options: Keys) -> Results:
     kind = find_procedure(test)
     keys = keys_of(kind, options, SHARED_KEYS)
-    batch = Batch(columns, keys.pop("log", False))
+    refuse_unused_roles([kind], columns)
+    batch = Batch(columns, keys.pop("log", False), is_joined(kind, keys, columns))
     return Results(run_tests(batch, [(kind, keys)]), skipped=batch.skipped())
 
 
@@ -109,33 +116,23 @@ def run_tests(batch: Batch, calls: Sequence[Call]) -> list[Result]:
     for kind, keys in calls:
         test = kind.name if len(calls) > 1 else ""
         try:
-            shared = Inference.model_fields.keys() - _own_robust_keys(kind)
+            # A user's function may have a parameter of a shared name, and then keeps it.
+            shared = Inference.model_fields.keys() - kind.model_fields.keys()
             inference = Inference.parse({key: keys[key] for key in keys if key in shared})
             cases = _cases(kind, {key: value for key, value in keys.items() if key not in shared})
-            series = dict(batch.series)
-            if issubclass(kind, SeveralVariables):
-                batch.refuse_any_skipped()
-                series = {0: joined(list(series.values()))}
         except InputError as error:
             raise type(error)(f"{test}: {error}") if test else error from None
-        for position, levels in series.items():
+        for position, levels in dict(batch.series).items():
             with batch.trying(position, test):
                 for one, procedure, varied in cases(levels):
                     found = examine(procedure, one, inference)
                     examined.append((position, (one, *found, inference, varied)))
-            if issubclass(kind, SeveralVariables):
-                batch.refuse_any_skipped()
     results = []
     for position, case in examined:
         if position in batch.series:
             with batch.trying(position):
-                results.append((position, Result(*case)))
+                results.append((position, result_for(*case)))
     return [result for position, result in results if position in batch.series]
-
-
-def _own_robust_keys(kind: type[Procedure]) -> set[str]:
-    """A user's function may have a parameter of such a name, and then keeps it."""
-    return {key for key in kind.model_fields if key.startswith("robust")}
 
 
 def _cases(kind: type[Procedure], options: Keys) -> Callable[[Observations], Iterator[_Case]]:
@@ -144,12 +141,9 @@ def _cases(kind: type[Procedure], options: Keys) -> Callable[[Observations], Ite
     fixed, choices = variants(kind, {k: v for k, v in options.items() if k in kind.model_fields})
 
     def cases(levels: Observations) -> Iterator[_Case]:
-        own = fixed
-        if issubclass(kind, SeveralVariables):
-            own = fixed | kind.keys_for_variables(levels.values.shape[1])
         for one in (differenced(levels, order) for order in orders):
             for varied in choices:
                 labels = {"diff": one.differences} if is_axis else {}
-                yield one, procedure_for_series(kind, one, own, varied), labels | varied
+                yield one, procedure_for_series(kind, one, fixed, varied), labels | varied
 
     return cases

@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -14,12 +15,14 @@ from cvsim.report.saving import check_destination
 
 if TYPE_CHECKING:
     from cvsim.inputs.choices import Choices
-    from cvsim.inputs.observations import Column
+    from cvsim.inputs.observations import Column, Role
 
 _FILE = Argument(metavar="FILE", help="CSV, a workbook, Stata, Parquet, or - for stdin.")
 File = Annotated[str, _FILE]
 FileAndKeys = Annotated[list[str], _FILE]
 Columns = Annotated[list[str] | None, text("A column. May repeat.", "NAME")]
+Regressors = Annotated[list[str] | None, text("A regressor's column. May repeat.", "NAME")]
+Dummies = Annotated[list[str] | None, text("A dummy's column. May repeat.", "NAME")]
 Every = Annotated[bool, Option("--all", help="Every column of numbers.")]
 Log = Annotated[bool, Option("--log", help="Take the logarithm.")]
 Levels = Annotated[list[str] | None, text("A column that --log leaves alone.", "NAME")]
@@ -54,26 +57,51 @@ def check_output(output: Path, suffixes: Collection[str], data: str) -> Path:
 
 
 def read(
-    file: str, choices: "Choices", log: bool, levels: list[str] | None
+    file: str,
+    choices: "Choices",
+    log: bool,
+    levels: list[str] | None,
+    regressors: Sequence[str] = (),
+    dummies: Sequence[str] = (),
 ) -> tuple[list["Column"], list[str]]:
     """The columns, and the names of those to log."""
-    from cvsim.inputs.cells import items_in, same_name
     from cvsim.inputs.files.opening import read_columns
-
-    def is_named(column: "Column", name: str) -> bool:
-        return same_name(name, column.name) or same_name(name, column.heading)
 
     if choices.columns and choices.otherwise == "every column":
         raise InputError("give --column or --all, not both.")
     if levels and not log:
         raise InputError("--levels needs --log.")
+    if regressors and not choices.columns:
+        raise InputError("--regressor needs --column, for the dependent variable.")
+    if choices.columns:
+        choices = replace(choices, columns=(*choices.columns, *regressors, *dummies))
     columns = read_columns(file, choices)
-    unlogged = items_in(levels or [], lambda name: any(is_named(c, name) for c in columns))
-    for name in unlogged:
-        if not any(is_named(column, name) for column in columns):
-            raise InputError(f"--levels: {brief(name)} is not among the columns tested.")
-    logged = [c.name for c in columns if log and not any(is_named(c, name) for name in unlogged)]
+    columns = _in_role(_in_role(columns, "regressor", regressors), "dummy", dummies)
+    if regressors and len({c.heading for c in columns if c.role == "series"}) != 1:
+        raise InputError("with --regressor, --column names one other column: the dependent.")
+    unlogged = _named(columns, "levels", levels or [])
+    logged = [c.name for position, c in enumerate(columns) if log and position not in unlogged]
     return columns, logged
+
+
+def _named(columns: list["Column"], flag: str, given: Sequence[str]) -> set[int]:
+    """The positions of the columns that a flag names."""
+    from cvsim.inputs.cells import items_in, same_name
+
+    def positions(name: str) -> set[int]:
+        spellings = enumerate((column.name, column.heading) for column in columns)
+        return {i for i, own in spellings if any(same_name(name, each) for each in own)}
+
+    names = items_in(given, positions)
+    for name in names:
+        if not positions(name):
+            raise InputError(f"--{flag}: {brief(name)} is not among the columns tested.")
+    return {position for name in names for position in positions(name)}
+
+
+def _in_role(columns: list["Column"], role: "Role", given: Sequence[str]) -> list["Column"]:
+    named = _named(columns, role, given)
+    return [replace(c, role=role) if i in named else c for i, c in enumerate(columns)]
 
 
 def draw(results: Sequence[tuple[str, Any]], path: Path | None) -> None:

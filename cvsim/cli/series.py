@@ -3,7 +3,7 @@
 import re
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from cvsim.cli import files
 from cvsim.cli import options as flag
@@ -12,6 +12,9 @@ from cvsim.cli.key_help import DEFAULT_TEST
 from cvsim.cli.options import Text, Texts, text
 from cvsim.cli.output import printer
 from cvsim.report.saving import FILE_FORMATS, write_whole
+
+if TYPE_CHECKING:
+    from cvsim.inputs.choices import Otherwise
 
 _TEST_HELP = f"{flag.TESTS}; or adf+kpss. Default: {DEFAULT_TEST}."
 
@@ -53,6 +56,8 @@ def run_tests(
     sheet: files.Sheet = None,
     table: files.Table = None,
     allow_code: flag.AllowCode = False,
+    regressor: files.Regressors = None,
+    dummy: files.Dummies = None,
 ) -> None:
     """Test the series in a file, with a p-value simulated for its length and your options.
 
@@ -71,7 +76,7 @@ def run_tests(
     tests = list(dict.fromkeys(test or [DEFAULT_TEST]))
     flags = {"diff": ",".join(diff) if diff else None, "digits": digits, "output": output}
     rows = {"where": where, "by": by, "frequency": frequency, "start": start, "end": end}
-    rows |= {"missing": missing, "table": table}
+    rows |= {"missing": missing, "table": table, "regressor": regressor, "dummy": dummy}
     if len(tests) == 1 and not re.search("[,+]", tests[0]):
         for key in find_procedure(tests[0]).model_fields:  # a user's function may have these keys
             if value := flags.pop(key, None) or rows.get(key):
@@ -79,8 +84,9 @@ def run_tests(
                 rows |= {key: None} if key in rows else {}
     show = printer(format, flags.get("output"), flags.get("digits"), file)
     files.check_plot(plot)
+    roles = [rows.pop("regressor") or (), rows.pop("dummy") or ()]
     choices = parse_choices(
-        "every column" if every else "the only series",
+        "every column" if every else _unless_named(tests, extra),
         column=column,
         **rows,
         date_column=date_column,
@@ -90,7 +96,7 @@ def run_tests(
         encoding=encoding,
         sheet=sheet,
     )
-    columns, logged = files.read(file, choices, log, levels)
+    columns, logged = files.read(file, choices, log, levels, *roles)
 
     given = {"level": level, "method": method, "null": null, "bootstrap": bootstrap, "seed": seed}
     given |= {"replications": replications, "diff": flags.get("diff")}
@@ -101,6 +107,15 @@ def run_tests(
     found = results_for(tests, columns, keys, flags.get("diff"))
     show(found)
     files.draw(plot_names(found), plot)
+
+
+def _unless_named(tests: list[str], keys: dict[str, list[str]]) -> "Otherwise":
+    """Tests of several variables take them all."""
+    from cvsim.methods.abilities import joins_columns
+    from cvsim.methods.registry import find_procedure
+
+    kinds = [find_procedure(name) for each in tests for name in re.split("[,+]", each)]
+    return "every series" if all(joins_columns(kind, keys) for kind in kinds) else "the only series"
 
 
 def outliers(

@@ -8,12 +8,13 @@ from cvsim.dgp.fractional import Fractional
 from cvsim.dgp.random_walk import NearUnitRoot, RandomWalk
 from cvsim.dgp.resampled import Resampled
 from cvsim.dgp.stationary import LocalLevel, TrendStationary, WhiteNoise
+from cvsim.dgp.systems import CommonTrends, CorrelatedWalks, ErrorCorrection
 from cvsim.errors import SpecError
 from cvsim.fields import choose
 from cvsim.usercode import find_function, names_code
 
 _ALL: list[type[Generator]] = [RandomWalk, NearUnitRoot, WhiteNoise, TrendStationary, LocalLevel]
-_ALL += [Fractional, Resampled, OwnNull]
+_ALL += [Fractional, Resampled, OwnNull, CommonTrends, CorrelatedWalks, ErrorCorrection]
 GENERATORS = {generator.name: generator for generator in _ALL}
 
 

@@ -31,6 +31,13 @@ class Generator(Options):
         if problem := self.length_problem(T):
             raise SpecError(f"T = {T} does not work: {problem}.")
 
+    def check_variables(self, T: int, variables: int | None) -> None:
+        """Refuse a number of variables that it cannot make. None stands for a lone series."""
+
+    def fill_system(self, random: np.random.Generator, series: Floats) -> None:
+        """Overwrite `series` (R, variables, T): by default, with independent variables."""
+        self.fill(random, series.reshape(-1, series.shape[2]))
+
     @abstractmethod
     def fill(self, random: np.random.Generator, series: Floats) -> None:
         """Overwrite `series` (R, T), drawing from `random` alone."""

@@ -73,9 +73,8 @@ class Process(Shocks):
         )
 
     def length_problem(self, T: int) -> str | None:
-        for key in ("break_date", "shift_date"):
-            if (date := getattr(self, key)) and not 1 <= observation(date, T) < T:
-                return f"{key} = {date} is not inside it. A generator counts observations from 1"
+        if problem := super().length_problem(T):
+            return problem
         outside = [date for _, date, _ in self.outliers(T) if not 1 <= date <= T]
         return f"outlier_date falls at observation {outside[0]}" if outside else None
 

@@ -5,6 +5,7 @@ from typing import ClassVar, Self
 import numpy as np
 from pydantic import model_validator
 
+from cvsim.dgp.normals import draw_walks
 from cvsim.dgp.process import Process
 from cvsim.errors import SpecError
 from cvsim.fields import Options, Real
@@ -38,9 +39,7 @@ class RandomWalk(Process, _Start):
         if any(getattr(self, key) is not None for key in Process.model_fields):
             super().fill(random, series)
         else:
-            from cvsim.dgp.kernels.walk import fill_walks
-
-            fill_walks(random, self.initial, self.drift, series)
+            draw_walks(random, self.initial, self.drift, series)
 
 
 class NearUnitRoot(Process, _Start):

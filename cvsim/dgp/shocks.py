@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
 from cvsim.dgp.base import Generator
+from cvsim.dgp.normals import draw_normals
 from cvsim.errors import SpecError
 from cvsim.fields import DateOrShare, Real, Vector, numbers_in, observation, one_of
 from cvsim.numerics.arrays import Floats
@@ -78,15 +79,19 @@ class Shocks(Generator):
         ignored = (self.unless(self.shocks == k, f"shocks is '{k}'", *keys[k]) for k in keys)
         return {key: reason for some in ignored for key, reason in some.items()}
 
-    def draw_shocks(self, random: np.random.Generator, shocks: Floats) -> None:
-        from cvsim.dgp.kernels.walk import fill_noise
+    def length_problem(self, T: int) -> str | None:
+        for key in ("break_date", "shift_date"):  # some subclasses have the first
+            if (date := getattr(self, key, None)) and not 1 <= observation(date, T) < T:
+                return f"{key} = {date} is not inside it. A generator counts observations from 1"
+        return None
 
+    def draw_shocks(self, random: np.random.Generator, shocks: Floats) -> None:
         if self.shocks == "student-t":
             df = self.df or 5.0
             scale = math.sqrt(1 - 2 / df) if df > 2 else 1
             shocks[:] = random.standard_t(df, shocks.shape) * scale
         else:
-            fill_noise(random, shocks)
+            draw_normals(random, shocks)
         if self.shocks == "garch":
             from cvsim.dgp.kernels.garch import scale_as_garch
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cvsim.dgp.base import Generator
+from cvsim.dgp.normals import LaneGenerator, StreamName
 from cvsim.errors import RunError
 from cvsim.numerics.arrays import Floats
 
@@ -20,10 +21,14 @@ def block_size(T: int) -> int:
     return 1 << (most.bit_length() - 1)
 
 
-def block_stream(seed: int, generator: str, T: int, block: int) -> np.random.Generator:
+def block_stream(
+    seed: int, generator: str, T: int, block: int, stream: StreamName = "numpy"
+) -> np.random.Generator:
     """The generator's name is in the key and its parameters are not, so they share shocks."""
-    key = (zlib.crc32(generator.encode()), T, block)
-    return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=key)))
+    seeds = np.random.SeedSequence(seed, spawn_key=(zlib.crc32(generator.encode()), T, block))
+    if stream == "lanes":
+        return LaneGenerator(seeds)
+    return np.random.Generator(np.random.SFC64(seeds))
 
 
 @functools.cache
@@ -48,17 +53,23 @@ def check_numpy_streams() -> None:
 
 
 def generate(
-    generator: Generator, seed: int, T: int, start: int, stop: int, variables: int | None = None
+    generator: Generator,
+    seed: int,
+    T: int,
+    start: int,
+    stop: int,
+    variables: int | None = None,
+    stream: StreamName = "numpy",
 ) -> Iterator[Floats]:
     """The series of replications start..stop-1, a block at a time, in one reused buffer.
 
-    They are (R, T); or (R, T, variables), with each variable drawn as a series of its own.
+    They are (R, T); or (R, T, variables), with each variable's dates side by side in memory.
     """
     size = block_size(T * (variables or 1))
-    rows = np.empty((size * (variables or 1), T))
-    series = rows.reshape(size, variables, T).mT if variables else rows
+    rows = np.empty((size, variables, T) if variables else (size, T))
+    fill, series = (generator.fill_system, rows.mT) if variables else (generator.fill, rows)
     for first in range(start - start % size, stop, size):
-        generator.fill(block_stream(seed, generator.name, T, first // size), rows)
+        fill(block_stream(seed, generator.name, T, first // size, stream), rows)
         yield series[max(start - first, 0) : stop - first]
 
 
@@ -69,6 +80,8 @@ class PilotStream:
     generator: Generator
     seed: int
     T: int
+    stream: StreamName = "numpy"
 
     def blocks(self, replications: int) -> Iterator[Floats]:
-        return generate(self.generator, self.seed, self.T, 2**50, 2**50 + replications)
+        stop = 2**50 + replications
+        return generate(self.generator, self.seed, self.T, 2**50, stop, stream=self.stream)

@@ -5,6 +5,7 @@ distribution furthest toward the other verdict is the cause.
 """
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,7 +13,9 @@ import numpy as np
 
 from cvsim.dgp.kernels.arma_tables import AR1, AR2, MA1, MA2
 from cvsim.dgp.robust.model import RobustModel
+from cvsim.dgp.robust.system import SystemModel
 from cvsim.inference.robust import RobustNull
+from cvsim.numerics.arrays import Floats
 
 _DRAWS = 256
 _SMALLEST_EFFECT = 0.15  # in standard deviations of the statistic
@@ -31,15 +34,21 @@ class Cause(NamedTuple):
 def cause_of(robust: RobustNull, statistic: float, robust_rejects: bool) -> Cause | None:
     """None if no feature moves the distribution by much."""
     fitted, way = _extremity(robust, robust.model, statistic), -1 if robust_rejects else 1
+    model = robust.model
+    features: Mapping[Cause, RobustModel | SystemModel] = (
+        _system_features(robust, model)
+        if isinstance(model, SystemModel)
+        else _features(robust, model)
+    )
     effects = {
         cause: way * (_extremity(robust, without, statistic) - fitted)
-        for cause, without in _features(robust).items()
+        for cause, without in features.items()
     }
     strong = [cause for cause, effect in effects.items() if effect > _SMALLEST_EFFECT]
     return max(strong, key=lambda cause: effects[cause], default=None)
 
 
-def _extremity(robust: RobustNull, model: RobustModel, statistic: float) -> float:
+def _extremity(robust: RobustNull, model: RobustModel | SystemModel, statistic: float) -> float:
     """How many standard deviations the statistic lies out in the test's tail."""
     draws = robust.statistics(model.draw(robust.random(0), _DRAWS)[0])
     draws = draws[np.isfinite(draws)]
@@ -50,12 +59,22 @@ def _extremity(robust: RobustNull, model: RobustModel, statistic: float) -> floa
     return tails[robust.procedure.rejection_tail]
 
 
-def _features(robust: RobustNull) -> dict[Cause, RobustModel]:
+def _system_features(robust: RobustNull, model: SystemModel) -> dict[Cause, SystemModel]:
+    sizes, mean = model.shock_sizes, model.terms.mean(axis=0)
+    even = model.shocks * (math.sqrt(np.mean(sizes**2)) / np.maximum(sizes, 1e-9))[:, None]
+    features = {_uneven_shocks(robust, sizes): replace(model, shocks=even)}
+    if model.gammas.any():
+        features[Cause("the short-run dynamics")] = replace(model, gammas=0 * model.gammas)
+    if mean.any() and not model.impact.any():
+        features[Cause("the variables' drift")] = replace(model, terms=model.terms - mean)
+    return features
+
+
+def _features(robust: RobustNull, model: RobustModel) -> dict[Cause, RobustModel]:
     """Each with the model that lacks it."""
-    model = robust.model
     n, size = len(model.shocks), math.sqrt(np.mean(model.shocks**2))
     nothing, even = np.zeros(n), replace(model, shocks=np.full(n, size), rises=np.full(n, 0.5))
-    features = {_uneven_shocks(robust): even}
+    features = {_uneven_shocks(robust, np.abs(model.shocks)): even}
     if model.jump_dates:
         jump = Cause(f"a {model.jump_name} at {robust.label(model.jump_dates[0])}")
         features[jump] = replace(model, jumps=nothing)
@@ -85,10 +104,9 @@ def _regular_dynamics(model: RobustModel) -> Cause:
     return Cause(f"{words} in the {model.subject}", doubt if model.is_on_root_bound else "")
 
 
-def _uneven_shocks(robust: RobustNull) -> Cause:
+def _uneven_shocks(robust: RobustNull, sizes: Floats) -> Cause:
     """A change in volatility if the cumulative sum of the shocks' sizes shows one."""
     model = robust.model
-    sizes = np.abs(model.shocks)
     excursions = np.abs((sizes - sizes.mean()).cumsum()[:-1])
     last = int(excursions.argmax())
     if not excursions[last] > _CLEAR_CHANGE * sizes.std() * math.sqrt(len(sizes)):

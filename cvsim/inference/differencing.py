@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from cvsim.errors import SeriesError
+from cvsim.errors import SeriesError, brief
 from cvsim.fields import Keys, Options, Whole, as_number, is_list
 from cvsim.inference.variants import axis_of
 from cvsim.inputs.observations import Observations
@@ -31,10 +31,23 @@ def differenced(series: Observations, order: int) -> Observations:
     if order == 0:
         return series
     title = f"{series.title} with diff = {order}"
-    if is_polynomial(series.values, 1 + order):  # rounding would pass for a series
-        raise SeriesError(f"{title} is constant or a straight line, so it cannot be tested.")
+    refuse_lines(replace(series, title=title), order)  # rounding would pass for a series
     values, index = np.diff(series.values, order, axis=0), series.index[order:]
-    return replace(series, title=title, values=values, index=index, differences=order)
+    dummies = {name: column[order:] for name, column in series.dummies.items()}
+    return replace(
+        series, title=title, values=values, index=index, differences=order, dummies=dummies
+    )
+
+
+def refuse_lines(series: Observations, differences: int = 0) -> None:
+    for name, values in zip(series.variables, series.values.T, strict=False):
+        if is_polynomial(values, 1 + differences):
+            raise SeriesError(
+                f"{series.title}: {brief(name)} is constant or a straight line. Leave it out: the "
+                "test adds its own constant and trend."
+            )
+    if is_polynomial(series.values, 1 + differences):
+        raise SeriesError(f"{series.title} is constant or a straight line, so it cannot be tested.")
 
 
 def is_polynomial(values: Floats, degree: int) -> bool:

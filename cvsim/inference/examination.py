@@ -7,12 +7,13 @@ from cvsim.dgp.robust.fitting import check_shortest
 from cvsim.dgp.streams import PilotStream
 from cvsim.errors import SeriesError, SpecError
 from cvsim.fields import Keys, refuse_ignored_keys
-from cvsim.inference.differencing import is_polynomial
+from cvsim.inference.collinearity import refuse_collinear
+from cvsim.inference.differencing import refuse_lines
 from cvsim.inference.null import Inference, Null, null_for
 from cvsim.inference.robust import RobustNull
 from cvsim.inference.statistic import NO_STATISTIC
 from cvsim.inputs.observations import Observations
-from cvsim.methods.abilities import Bootstraps, FitsNull, TakesDates, calibrated
+from cvsim.methods.abilities import Bootstraps, FitsNull, TakesDates, calibrated, with_variables
 from cvsim.methods.contract import Procedure, check_length
 from cvsim.methods.finding import Finding
 from cvsim.methods.lags import with_numeric_kmax
@@ -25,6 +26,11 @@ def procedure_for_series(
     """Options that are dates are taken in the series' own dates, and auto knows its season."""
     if issubclass(kind, TakesDates):
         fixed = kind.with_numbered_dates(fixed, series.number_of)
+    if series.variables:
+        fixed = with_variables(kind, fixed | varied, len(series.variables))
+    if series.dummies and "dummies" in kind.model_fields:
+        texts = [fixed.get("dummies"), kind.parse_value("dummies", series.dummies)]
+        fixed = fixed | {"dummies": "; ".join(filter(None, texts))}
     return with_numeric_kmax(kind.parse(fixed | varied), len(series.values), series.season)
 
 
@@ -50,11 +56,16 @@ def examine(
             raise SpecError(f"null: {procedure.name} has no bootstrap. Leave null out.")
     except SeriesError as error:
         raise SeriesError(f"{series.title}: {error}") from None
-    procedure = calibrated(procedure, PilotStream(generator, inference.seed or 0, len(y)))
+    pilot = PilotStream(generator, inference.seed or 0, len(y), inference.stream_for(procedure))
+    procedure = calibrated(procedure, pilot)
     finding = procedure.examine(y)
     if not math.isfinite(finding.statistic):
         raise SeriesError(f"{series.title} {NO_STATISTIC}.")
-    return procedure, generator, finding
+    return (
+        procedure,
+        generator,
+        finding.with_names(series.variables) if series.variables else finding,
+    )
 
 
 def check_series(procedure: Procedure, series: Observations) -> None:
@@ -63,8 +74,9 @@ def check_series(procedure: Procedure, series: Observations) -> None:
         check_length(procedure, T)
     except SpecError as error:
         raise SeriesError(f"{series.title} has {T:,} observations. {error}") from None
-    if is_polynomial(series.values, 1):
-        raise SeriesError(f"{series.title} is constant or a straight line, so it cannot be tested.")
+    refuse_lines(series)
+    if series.variables:
+        refuse_collinear(series)
 
 
 def null_of(

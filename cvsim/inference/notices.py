@@ -25,6 +25,7 @@ _LEVEL_COSINES, _STRAIGHT = 12, 0.968
 
 def notices_on(series: Observations, procedure: Procedure, finding: Finding) -> tuple[str, ...]:
     found = (
+        series.cut_notice,
         _too_few_lags(series, procedure, finding),
         _missing_trend(series, procedure, finding),
         _date_at_an_edge(series, procedure, finding),

@@ -10,12 +10,12 @@ from pydantic import Field, model_validator
 
 from cvsim.dgp.base import Generator, OwnNull
 from cvsim.dgp.bootstrap import Scheme
+from cvsim.dgp.normals import Stream, StreamName
 from cvsim.dgp.robust.model import DEFAULT_ROOT
-from cvsim.dgp.streams import block_size
 from cvsim.errors import SpecError, logger
 from cvsim.fields import Options, Real, Switch, Whole, one_of
 from cvsim.inference.cache import cached
-from cvsim.methods.abilities import FitsNull, HasTies, Source
+from cvsim.methods.abilities import FitsNull, HasTies, Source, variables_of
 from cvsim.methods.contract import Procedure
 from cvsim.simulation.distribution import Distribution, warn_of_thin_tail
 from cvsim.simulation.plan.scans import Scan
@@ -53,6 +53,7 @@ class Inference(Options):
     robust_ma: Switch = True
     robust_root: Annotated[Real, Field(gt=0, lt=1)] = DEFAULT_ROOT
     robust_season: Annotated[Whole, Field(ge=1, le=1_000)] | None = None
+    stream: Stream | None = None
 
     @model_validator(mode="after")
     def _every_key_has_an_effect(self) -> Self:
@@ -61,6 +62,8 @@ class Inference(Options):
             raise SpecError(
                 "a store has its own draws. Drop it, or null, dgp, replications and seed."
             )
+        if self.stream and (self._is_fitted or self.store is not None):
+            raise SpecError("stream has no effect on a store or a bootstrap. Remove one of them.")
         if self.dgp and self._is_fitted:
             raise SpecError(f"dgp has no effect when null is '{self.null}'. Remove one of them.")
         if self.method == "atlas" and not self._leaves_it_open:
@@ -77,7 +80,7 @@ class Inference(Options):
 
     @property
     def _leaves_it_open(self) -> bool:
-        given = (self.store, self.dgp, self.replications, self.seed)
+        given = (self.store, self.dgp, self.replications, self.seed, self.stream)
         return not self._is_fitted and all(value is None for value in given)
 
     @property
@@ -95,12 +98,15 @@ class Inference(Options):
                 raise SpecError(f"{key} has no effect unless null is 'bootstrap'. Set it so.")
         return source
 
+    def stream_for(self, procedure: Procedure) -> StreamName:
+        return self.stream or procedure.default_stream
+
     def generator(self, procedure: Procedure, T: int) -> Generator:
         """The null that is simulated, if it is not a bootstrap."""
         generator = parse_generator(self.dgp) if self.dgp else OwnNull()
         generator = procedure.null_generator() if isinstance(generator, OwnNull) else generator
         generator.check_length(T)
-        generator.try_out(T)
+        generator.check_variables(T, variables_of(procedure))
         return generator
 
 
@@ -152,7 +158,7 @@ def null_for(
         null = Null(*stored_null(inference.store, procedure, T), "store")
     else:
         seed = inference.seed or 0
-        scan = Scan(T, seed, generator, ((),), (procedure,))
+        scan = Scan(T, seed, generator, ((),), (procedure,), stream=inference.stream_for(procedure))
         counts = _simulated(scan, inference.replications or procedure.default_replications(T))
         null = Null(counts, generator.describe(), seed, "simulation", curve is not None)
     any(warn_of_thin_tail(p, null.distribution.finite) for p in probabilities)
@@ -164,7 +170,9 @@ def _simulated(scan: Scan, replications: int) -> Distribution:
     if names_code(procedure.name) or names_code(generator.name):
         return simulate_here(scan, replications)[0]  # no key could cover all that it imports
     key = procedure.name, procedure.statistic_key(scan.T), scan.T, generator, scan.seed
-    return cached(repr((*key, replications)), lambda: simulate_here(scan, replications)[0])
+    return cached(
+        repr((*key, scan.stream, replications)), lambda: simulate_here(scan, replications)[0]
+    )
 
 
 def thread_count() -> int:
@@ -173,7 +181,7 @@ def thread_count() -> int:
 
 def simulate_here(scan: Scan, replications: int) -> list[Distribution]:
     """On threads of this process, which the kernels allow as they release the GIL."""
-    if replications <= block_size(scan.T) and replications * scan.T <= _SMALL:
+    if replications <= scan.block_size and replications * scan.observations <= _SMALL:
         return scan.simulate(0, replications).distributions
     scan.simulate(0, 1)  # compile once, and not in every thread
     size, tried = SMALLEST_TASK, 0

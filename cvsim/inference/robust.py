@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from cvsim.dgp.robust.model import RobustModel, Settings
+from cvsim.dgp.robust.system import SystemModel
 from cvsim.dgp.streams import block_size, block_stream
 from cvsim.errors import SeriesError, SpecError, logger
 from cvsim.inference.double_bootstrap import DoubleBootstrap
@@ -16,6 +17,7 @@ from cvsim.inputs.observations import Observations
 from cvsim.methods.abilities import HasRobustNull
 from cvsim.methods.contract import Procedure
 from cvsim.numerics.arrays import Floats
+from cvsim.simulation.distribution import Distribution
 
 DEFAULT_DRAWS = 1_999
 MOST_DRAWS = 10**7  # all the statistics are kept
@@ -35,7 +37,7 @@ class RobustNull:
         self.replications = given or min(enough, MOST_DRAWS)
 
     @functools.cached_property
-    def model(self) -> RobustModel:
+    def model(self) -> RobustModel | SystemModel:
         if not isinstance(self.procedure, HasRobustNull):
             raise SpecError(f"null: {self.procedure.name} has no robust null. Leave null out.")
         if self.replications > MOST_DRAWS:
@@ -70,7 +72,7 @@ class RobustNull:
     def _seconds_a_draw(self) -> float:
         self.model.draw(np.random.default_rng(0), 1)  # it may have to be compiled
         began = time.thread_time()
-        self._pairs(0, _LANES)
+        self._levels(0, _LANES)
         return (time.thread_time() - began) / _LANES
 
     def statistics(self, series: Floats) -> Floats:
@@ -79,9 +81,10 @@ class RobustNull:
     def random(self, block: int) -> np.random.Generator:
         return block_stream(self.asked.seed or 0, "robust", self.T, block)
 
-    def _pairs(self, block: int, count: int) -> Floats:
+    def _levels(self, block: int, count: int) -> Floats:
+        """The statistics (levels, count) of the bootstrap, and of any second one."""
         series = self.model.draw(self.random(block), count)
-        return self.statistics(series.reshape(2 * count, self.T)).reshape(2, count)
+        return self.statistics(series.reshape(-1, *series.shape[2:])).reshape(-1, count)
 
     @property
     def is_drawn(self) -> bool:
@@ -91,14 +94,15 @@ class RobustNull:
     def null(self) -> Null:
         """The draws are in seeded blocks, so the threads do not matter."""
         description, total = self.model.describe(self.label), self.replications
-        size = max(_LANES, min(block_size(self.T) // 8, 256))
+        size = max(_LANES, min(block_size(self.series.values.size) // 8, 256))
         counts = [min(size, total - first) for first in range(0, total, size)]
         if len(counts) == 1:
-            blocks = [self._pairs(0, total)]
+            blocks = [self._levels(0, total)]
         else:
             if (seconds := self.seconds(math.inf)) > LONG_SECONDS:
                 logger.warning(f"Drawing {total:,} robust replications: about {seconds:,.0f} s.")
             with ThreadPoolExecutor(thread_count()) as pool:
-                blocks = list(pool.map(self._pairs, range(len(counts)), counts))
-        distribution = DoubleBootstrap.of_pairs(np.hstack(blocks))
+                blocks = list(pool.map(self._levels, range(len(counts)), counts))
+        draws = np.hstack(blocks)
+        distribution = DoubleBootstrap.of_pairs(draws) if len(draws) > 1 else Distribution.of(draws)
         return Null(distribution, description, self.asked.seed or 0, "simulation")

@@ -8,11 +8,12 @@ from cvsim.errors import SeriesError, SpecError
 from cvsim.fields import Keys, refuse_ignored_keys
 from cvsim.inference.differencing import Differencing
 from cvsim.inputs.containers import as_floats
-from cvsim.methods.abilities import SeveralVariables, calibrated
+from cvsim.methods.abilities import calibrated, joins_columns, with_variables
 from cvsim.methods.contract import Procedure, check_length
 from cvsim.methods.lags import with_numeric_kmax
 from cvsim.methods.registry import find_procedure, keys_of
 from cvsim.numerics.arrays import Floats
+from cvsim.usercode import names_code
 
 NO_STATISTIC = (
     "has no statistic: it is constant or a straight line, or the test's regression fits it "
@@ -29,6 +30,8 @@ def statistic(test: str, y: ArrayLike, **options: object) -> float | Floats:
         The test's name.
     y
         One series (T,), or one in each row (R, T). Oldest first, with no missing values.
+        A test of several variables takes (T, variables) or (R, T, variables), with any dependent
+        variable first.
     **options
         The test's spec keys, each with one value; and `diff`.
 
@@ -47,12 +50,12 @@ def statistic(test: str, y: ArrayLike, **options: object) -> float | Floats:
     keys = keys_of(kind, options, ["diff"])
     given = 0 if "diff" in kind.model_fields else keys.pop("diff", 0)
     diff = Differencing.parse_value("diff", given)
-    series, dimensions = _finite(y), 2 if issubclass(kind, SeveralVariables) else 1
+    series, dimensions = _finite(y), 2 if joins_columns(kind, keys) else 1
     if series.ndim not in (dimensions, dimensions + 1):
         shapes = "(T,) or (R, T)" if dimensions == 1 else "(T, variables) or (R, T, variables)"
         raise SeriesError(f"y must have shape {shapes}, but has shape {series.shape}.")
-    if issubclass(kind, SeveralVariables):
-        keys |= kind.keys_for_variables(series.shape[-1])
+    if dimensions == 2:
+        keys = with_variables(kind, keys, series.shape[-1])
     alone, procedure = series.ndim == dimensions, procedure_for(test, keys)
     rows = np.diff(series[None] if alone else series, diff, axis=1)
     R, T = rows.shape[:2]
@@ -62,6 +65,8 @@ def statistic(test: str, y: ArrayLike, **options: object) -> float | Floats:
         hint = " Series go in rows: transpose y if they are in columns." if max(T, 1) < R else ""
         raise SeriesError(f"{error}{hint}") from None
     procedure = with_numeric_kmax(procedure, T)
+    if not names_code(procedure.name):  # which is about to be run anyway
+        procedure.try_out(T)
     procedure = calibrated(procedure, PilotStream(procedure.null_generator(), 0, T))
     values = procedure.scanner([procedure], T)(rows)[0]
     if not np.isfinite(values).all():

@@ -5,7 +5,7 @@ from cvsim.dgp.base import OwnNull
 from cvsim.errors import InputError, StoreError, logger
 from cvsim.methods.abilities import needs_pilot
 from cvsim.methods.contract import Procedure
-from cvsim.methods.lags import LaggedProcedure
+from cvsim.methods.lags import OrderedProcedure
 from cvsim.simulation.distribution import Distribution
 from cvsim.simulation.spec.grid import Cell, Grid, label, split_generator
 from cvsim.simulation.spec.outline import Outline
@@ -74,7 +74,7 @@ def _is_the_same(grid: Grid, cell: Cell, procedure: Procedure, T: int) -> bool:
 
 def _difference(grid: Grid, procedure: Procedure, T: int) -> str:
     wanted = {"T": T, **procedure.model_dump()}
-    if isinstance(procedure, LaggedProcedure) and "auto" in grid.values.get("kmax", ()):
+    if isinstance(procedure, OrderedProcedure) and "auto" in grid.values.get("kmax", ()):
         wanted["kmax"] = "auto" if procedure.kmax == procedure.automatic_kmax(T) else procedure.kmax
     lacking = [
         f"{key} = {label(value)} (it has {', '.join(map(label, grid.values[key]))})"

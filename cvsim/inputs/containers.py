@@ -1,6 +1,7 @@
 """Lists, arrays and frames, as columns. A frame takes the same path as a file."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +12,7 @@ from cvsim.errors import SeriesError, brief
 from cvsim.inputs.choices import Choices
 from cvsim.inputs.dated_frame import remembered
 from cvsim.inputs.frames import tables_of
-from cvsim.inputs.observations import Column
+from cvsim.inputs.observations import MAX_SERIES, Column, Role
 from cvsim.inputs.tables.series import series_in
 from cvsim.numerics.arrays import Floats
 
@@ -59,6 +60,25 @@ def columns_of(data: Any) -> list[Column]:
     if isinstance(data, pd.Series) or is_table(data):
         return frame_columns(data, Choices(otherwise="every series"))
     return [_bare_column(None, data)]
+
+
+def variables_in(data: Any, unnamed: str, role: Role = "series") -> list[Column]:
+    """Also from an array (T, variables), a dict, or a list of series."""
+    parts: dict[str, Any] = {unnamed: data}
+    if isinstance(data, Mapping) and not is_table(data):
+        parts = {str(name): values for name, values in data.items()}
+    elif isinstance(data, list | tuple) and data and all(getattr(each, "ndim", 0) for each in data):
+        parts = {f"{unnamed}{i}": each for i, each in enumerate(data, 1)}
+    elif not (isinstance(data, pd.Series | str | os.PathLike) or is_table(data)):
+        values = as_floats(data, unnamed)
+        if values.ndim == 2 and 1 not in values.shape:
+            parts = {f"{unnamed}{i}": each for i, each in enumerate(values.T[: MAX_SERIES + 1], 1)}
+    columns = []
+    for name, part in parts.items():
+        for column in columns_of(part):
+            own = name if column.name == "series" or isinstance(data, dict) else column.name
+            columns.append(replace(column, name=own, heading=own, role=role))
+    return columns
 
 
 def frame_columns(data: Any, choices: Choices) -> list[Column]:

@@ -1,7 +1,7 @@
 """From a column of values to a series that can be tested."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
@@ -19,6 +19,7 @@ from cvsim.numerics.arrays import Floats
 
 MAX_SERIES = 1_000
 
+Role = Literal["series", "regressor", "dummy"]
 RowOrder = Literal["as given", "reversed", "sorted"]
 
 
@@ -53,6 +54,8 @@ class Column:
     heading: str = ""  # of its column, which the units of a panel share
     codes_are_values: bool = False  # the user has said that -999 and the like are true values
     refusal: SeriesError | None = None  # why it has no values
+    unit: str = ""  # of a panel
+    role: Role = "series"
 
     @classmethod
     def refused(cls, name: str, refusal: SeriesError) -> Self:
@@ -91,6 +94,9 @@ class Observations:
     dating: Dating = UNDATED
     season: int | None = None  # the observations in one, such as 12 if monthly and 1 if annual
     spans_a_clock_change: bool = False
+    variables: tuple[str, ...] = ()  # their names, if there are several
+    dummies: Mapping[str, Floats] = field(default_factory=dict)  # (T,) each
+    cut_notice: str = ""  # what the variables lost to their common dates
 
     @property
     def levels_name(self) -> str:
@@ -181,17 +187,6 @@ def _clocks_change(timeline: pd.Index, labels: pd.Index) -> bool:
     if isinstance(labels, pd.DatetimeIndex):
         return len(set(labels.tz_localize(None).asi8 - labels.asi8)) > 1
     return len({label.utcoffset() for label in labels}) > 1
-
-
-def joined(variables: Sequence[Observations]) -> Observations:
-    """One system of several variables."""
-    first = variables[0]
-    for other in variables:
-        if not other.index.equals(first.index):
-            raise SeriesError(f"{first.title} and {other.title} have different dates. Cut them.")
-    name = ", ".join(variable.levels_name for variable in variables)
-    values = np.column_stack([variable.values for variable in variables])
-    return replace(first, name=name, title=brief(name), values=values, logged=False)
 
 
 def _refuse_first(column: Column, bad: NDArray[np.bool_], complaint: str) -> None:

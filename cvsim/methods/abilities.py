@@ -2,12 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Literal, NamedTuple, Self
+from typing import ClassVar, Literal, NamedTuple, Self
 
 from cvsim.dgp.base import Generator
 from cvsim.dgp.bootstrap import Scheme
 from cvsim.dgp.robust.model import RobustModel, Settings
+from cvsim.dgp.robust.system import SystemModel
 from cvsim.dgp.streams import PilotStream
+from cvsim.errors import SpecError
 from cvsim.fields import Keys
 from cvsim.methods.contract import Procedure
 from cvsim.methods.finding import DatePath, Finding
@@ -18,21 +20,38 @@ Origin = Source | Literal["given"]  # the last if the user names a generator
 
 
 class SeveralVariables(ABC):
-    """Its input is (T, variables). The null generator draws each variable independently."""
+    """Its input is (T, variables). In its `Finding`, {0}, {1} and so on stand for their names."""
+
+    # Whether the first is a dependent variable, so that its function takes the others as `x`.
+    has_regressors: ClassVar[bool] = False
 
     @abstractmethod
-    def variable_count(self) -> int: ...
+    def variable_count(self) -> int | None:
+        """None if, with these options, it takes a lone series (T,)."""
 
     @classmethod
     @abstractmethod
     def keys_for_variables(cls, count: int) -> Keys:
         """The options that data with this many columns settle."""
 
+    @classmethod
+    def joins_columns(cls, options: Keys) -> bool:
+        """Whether a table with no named regressors is one system, and not several series."""
+        return True
+
 
 class SeveralStatistics(ABC):
     @abstractmethod
     def statistic_choices(self) -> list[Keys]:
         """The options that pick each row of the result's table, the main statistic included."""
+
+
+class ChoosesRank(SeveralStatistics):
+    """Its choices include each `rank`, and the first that is not rejected is the estimate."""
+
+
+class HasBounds(SeveralStatistics):
+    """Its choices include a lower and an upper `bound`, between which it is inconclusive."""
 
 
 class TakesDates(ABC):
@@ -56,7 +75,7 @@ class Bootstraps(ABC):
 
 class HasRobustNull(ABC):
     @abstractmethod
-    def robust_model(self, y: Floats, settings: Settings) -> RobustModel:
+    def robust_model(self, y: Floats, settings: Settings) -> RobustModel | SystemModel:
         """The test's null with the series' own dynamics, volatility and jumps: see `fit_model`."""
 
 
@@ -104,6 +123,19 @@ class Rounds:
 
 def variables_of(procedure: Procedure) -> int | None:
     return procedure.variable_count() if isinstance(procedure, SeveralVariables) else None
+
+
+def joins_columns(kind: type[Procedure], options: Keys) -> bool:
+    return issubclass(kind, SeveralVariables) and kind.joins_columns(options)
+
+
+def with_variables(kind: type[Procedure], options: Keys, count: int) -> Keys:
+    """The options, and those that data with `count` columns settle."""
+    settled = kind.keys_for_variables(count) if issubclass(kind, SeveralVariables) else {}
+    for key, value in settled.items():
+        if options.get(key) is not None and kind.parse_value(key, options[key]) != value:
+            raise SpecError(f"{key} = {options[key]}, but the data have {value}. Leave it out.")
+    return options | settled
 
 
 def needs_pilot(procedure: Procedure) -> bool:

@@ -6,6 +6,7 @@ from typing import ClassVar, Literal, NamedTuple, Self
 
 from cvsim.dgp import find_generator
 from cvsim.dgp.base import Generator
+from cvsim.dgp.normals import StreamName
 from cvsim.errors import SpecError
 from cvsim.fields import MAX_T, Options
 from cvsim.methods.finding import Finding
@@ -38,6 +39,8 @@ class Procedure(Options):
     short_name: ClassVar[str]  # heads a column
     citation: ClassVar[str]
     default_null: ClassVar[str] = "random-walk"
+    # Seeded results depend on it, so a released test never changes it. A new one takes lanes.
+    default_stream: ClassVar[StreamName] = "numpy"
     longest: ClassVar[int] = MAX_T
     # The keys that its function takes by position, after the series.
     positional_keys: ClassVar[tuple[str, ...]] = ()

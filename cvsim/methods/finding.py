@@ -1,9 +1,10 @@
 """What a test finds in one series, beside its statistic."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import NamedTuple
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -29,6 +30,15 @@ class Outlier(NamedTuple):
     t_ratio: float = math.nan
 
 
+class Estimates(NamedTuple):
+    """A table that a result shows beside its regression."""
+
+    title: str
+    rows: tuple[str, ...]
+    columns: tuple[str, ...]
+    values: Floats
+
+
 @dataclass(frozen=True)
 class Finding:
     """Dates are the last observation before a break, counted from 1."""
@@ -41,6 +51,27 @@ class Finding:
     trend: Floats | None = None  # (T,), to draw through the series
     details: dict[str, float] = field(default_factory=dict)
     outliers: tuple[Outlier, ...] | None = None  # None if the test seeks none
+    tables: Mapping[str, Estimates] = field(default_factory=dict)  # by their keys in JSON
+    relation: Floats | None = None  # (T,): the variables' distance from their long-run relation
+
+    def with_names(self, variables: Sequence[str]) -> Self:
+        """With the variables' names in place of {0}, {1} and so on."""
+
+        def named(terms: Sequence[str]) -> tuple[str, ...]:
+            found: dict[str, None] = {}
+            for term in terms:
+                name = re.sub(r"\{(\d+)\}", lambda number: variables[int(number[1])], term)
+                while name in found:  # a variable may be called trend
+                    name += "'"
+                found[name] = None
+            return tuple(found)
+
+        terms = zip(self.coefficients, named([row.term for row in self.coefficients]), strict=True)
+        return replace(
+            self,
+            coefficients=tuple(row._replace(term=term) for row, term in terms),
+            tables={key: each._replace(rows=named(each.rows)) for key, each in self.tables.items()},
+        )
 
 
 def thinned(first: int, last: int, keep: int) -> Ints:

@@ -1,7 +1,7 @@
 """The options that choose the order of an autoregression."""
 
 from collections.abc import Hashable, Mapping
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -30,21 +30,19 @@ LargestOrder = Annotated[
 ]
 
 
-class LaggedProcedure(Procedure, Rounds):
+class OrderedProcedure(Procedure, Rounds):
     """A test whose regression has k lagged differences.
 
     `with_numeric_kmax` settles auto before the test meets a series or a scan.
     """
 
-    text_keys = ("k",)
+    text_keys: ClassVar[tuple[str, ...]] = ("k",)
 
     k: Annotated[int | LagRule, whole_or_name(LagRule, "lag rule", MAX_LAGS)] = "t-sig"
     """The number of lagged differences, or the rule that chooses it."""
     kmin: Order = 0
     """The smallest order that a rule may choose."""
     kmax: LargestOrder = "auto"
-    lag_level: Annotated[Real, Field(gt=0, lt=1)] = 0.10
-    """The significance level of t-sig and f-sig."""
 
     @model_validator(mode="after")
     def _orders_are_in_order(self) -> Self:
@@ -83,6 +81,13 @@ class LaggedProcedure(Procedure, Rounds):
             return self
         return self.model_copy(update={"kmax": self.automatic_kmax(T, season)})
 
+
+class LaggedProcedure(OrderedProcedure):
+    """Its regression is that of Dickey and Fuller, so every lag rule applies."""
+
+    lag_level: Annotated[Real, Field(gt=0, lt=1)] = 0.10
+    """The significance level of t-sig and f-sig."""
+
     def rule(self, T: int) -> Rule:
         lag_rule = "fixed" if isinstance(self.k, int) else self.k
         level = self.lag_level if lag_rule in ("t-sig", "f-sig") else 0.0
@@ -103,7 +108,7 @@ class LaggedProcedure(Procedure, Rounds):
 
 
 def with_numeric_kmax(procedure: Procedure, T: int, season: int | None = None) -> Procedure:
-    return procedure.at_length(T, season) if isinstance(procedure, LaggedProcedure) else procedure
+    return procedure.at_length(T, season) if isinstance(procedure, OrderedProcedure) else procedure
 
 
 def autoregression_residuals(y: Floats, k: int, terms: Mapping[str, Floats]) -> Floats:

@@ -14,6 +14,14 @@ Truncation = Annotated[
 ]
 
 
+def truncation_at(truncation: int | TruncationRule, T: int) -> int:
+    if isinstance(truncation, int):
+        return truncation
+    if truncation == "auto":
+        return AUTOMATIC
+    return int({"short": 4, "long": 12}[truncation] * (T / 100) ** 0.25)
+
+
 class TruncatedProcedure(Procedure, Rounds):
     text_keys = ("k",)
 
@@ -21,11 +29,7 @@ class TruncatedProcedure(Procedure, Rounds):
     """Lags in the long-run variance. short and long are 4 and 12 (T/100)^(1/4), rounded down."""
 
     def truncation(self, T: int) -> int:
-        if isinstance(self.k, int):
-            return self.k
-        if self.k == "auto":
-            return AUTOMATIC
-        return int({"short": 4, "long": 12}[self.k] * (T / 100) ** 0.25)
+        return truncation_at(self.k, T)
 
     def length_problem(self, T: int) -> str | None:
         enough = max(self.truncation(T) + 2, 5) <= T

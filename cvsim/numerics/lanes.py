@@ -234,6 +234,17 @@ def where(typing_context: Any, mask: Any, chosen: Any, otherwise: Any) -> Any:
 
 
 @intrinsic
+def any_lane(typing_context: Any, mask: Any) -> Any:
+    """Whether `mask` holds anywhere. It may only skip work that would change no lane."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        bits = builder.bitcast(args[0], ir.IntType(WIDTH))
+        return builder.icmp_unsigned("!=", bits, bits.type(0))
+
+    return types.boolean(_mask), emit
+
+
+@intrinsic
 def lane(typing_context: Any, value: Any, index: Any) -> Any:
     """The float in one lane."""
 

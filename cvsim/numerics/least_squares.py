@@ -31,6 +31,8 @@ class LeastSquares:
         self.residuals = residuals * scales[-1]
         self.estimates = inverse @ projection * (scales[-1] / scales[:-1])
         self.errors = np.linalg.norm(inverse, axis=1) * sigma * (scales[-1] / scales[:-1])
+        # Times its own transpose, it is the estimates' covariance.
+        self.influence = inverse * (sigma * scales[-1] / scales[:-1])[:, None]
 
     def coefficients(self) -> tuple[Coefficient, ...]:
         rows = zip(self.terms, self.estimates.tolist(), self.errors.tolist(), strict=True)

@@ -11,6 +11,7 @@ import numpy as np
 from cvsim.numerics.arrays import Floats
 from cvsim.numerics.jit import routine, step
 from cvsim.numerics.lanes import WIDTH, LaneArray, Lanes, lane, set_lane, splat, where
+from cvsim.numerics.words import load_tile
 
 # Residuals this small beside the series' largest value are rounding error around a line.
 ROUNDING_NOISE = 1e-14
@@ -19,6 +20,11 @@ ROUNDING_NOISE = 1e-14
 def as_rows(series: Floats) -> Floats:
     """One array type, so one compilation, whatever the caller's layout and flags."""
     return np.require(series, np.float64, ["C", "ALIGNED", "WRITEABLE", "ENSUREARRAY"])
+
+
+def as_variable_rows(systems: Floats) -> Floats:
+    """From (R, T, variables) to (R x variables, T), with no copy if a generator made them."""
+    return as_rows(systems.mT).reshape(-1, systems.shape[1])
 
 
 @step
@@ -40,36 +46,66 @@ def trend_sum_of_squares(n: int) -> float:
 
 
 @routine
+def load_rows(series: Floats, first: int, each: int, which_row: int, u: LaneArray) -> None:
+    """Fill u[1..T] from `series` (R x each, T), where a replication has `each` rows.
+
+    The lanes take row `which_row` of the replications from `first`. Those past the last repeat it.
+    """
+    R, T = len(series) // each, series.shape[1]
+    if first + WIDTH <= R and T >= WIDTH:
+        for start in range(0, T, WIDTH):
+            t = min(start, T - WIDTH)  # the last tile overlaps the one before
+            load_tile(series, (first * each + which_row) * T + t, each * T, u, t + 1)
+        return
+    for which in range(WIDTH):
+        row = min(first + which, R - 1) * each + which_row
+        for t in range(T):
+            set_lane(u, t + 1, which, series[row, t])
+
+
+@routine
 def load_detrended(
     series: Floats, first_row: int, powers: int, u: LaneArray, du: LaneArray
 ) -> Lanes:
     """Load `WIDTH` rows of `series` (R, T), less their trend, and return the sum of u^2.
 
-    The trend has `powers` terms: none, a constant, or also t. Lanes past the last row repeat it.
-    A row that is all trend becomes NaN.
+    The trend has `powers` terms: none, a constant, or also t. A row that is all trend becomes NaN.
     """
-    R, T = series.shape
-    for start in range(0, T, 64):  # in tiles, so that the transposition stays in cache
-        for which in range(WIDTH):
-            row = first_row + which if first_row + which < R else R - 1
-            for t in range(start, start + 64 if start + 64 < T else T):
-                set_lane(u, t + 1, which, series[row, t])
+    T = series.shape[1]
+    load_rows(series, first_row, 1, 0, u)
+    squares = detrend(u, T, powers)
+    spoil = 0.0 * squares
+    for t in range(2, T + 1):
+        du[t] = u[t] - u[t - 1] + spoil
+    return squares
 
+
+@routine
+def rescale(u: LaneArray, T: int, from_first: bool) -> None:
+    """Bring u within one of zero, and perhaps measure it from its first value."""
     largest = splat(0.0)
     for t in range(1, T + 1):
         largest = where(abs(u[t]) > largest, abs(u[t]), largest)
-    scale, origin = 1.0 / largest, (0.5 if powers else 0.0) * u[1]
+    scale, origin = 1.0 / largest, (0.5 if from_first else 0.0) * u[1]
     for t in range(1, T + 1):
         u[t] = (0.5 * u[t] - origin) * scale  # halved, so that the difference cannot overflow
 
+
+@step
+def unless_noise(squares: Lanes, T: int) -> Lanes:
+    """The sum of squares of a rescaled series, or NaN if it is all rounding error."""
+    return where(squares > T * ROUNDING_NOISE * ROUNDING_NOISE, squares, math.nan)
+
+
+@routine
+def detrend(u: LaneArray, T: int, powers: int) -> Lanes:
+    """Rescale u and remove its trend. Returns `unless_noise` of what is left."""
+    rescale(u, T, powers > 0)
     # The second pass removes what rounding left of a steep trend: later sums take it to be zero.
     squares = splat(0.0)
     for _ in range(2):
         squares = remove_trend(u, T, powers)
-    spoil = where(squares > T * ROUNDING_NOISE * ROUNDING_NOISE, 0.0, math.nan)
-    for t in range(2, T + 1):
-        du[t] = u[t] - u[t - 1] + spoil
-    return squares + spoil
+    return unless_noise(squares, T)
 
 
 @step
@@ -92,7 +128,18 @@ def remove_trend(u: LaneArray, T: int, powers: int) -> Lanes:
 @routine
 def lag_products(du: LaneArray, T: int, kmax: int, products: LaneArray) -> None:
     """products[d] = the sum of du[t] du[t-d] over t = d+2..T, for d = 0..kmax."""
-    for d in range(kmax + 1):
+    for d in range(0, kmax - 1, 3):  # three at once, as each sum waits for its last term
+        first, second, third = splat(0.0), splat(0.0), splat(0.0)
+        for t in range(d + 2, min(d + 3, T) + 1):
+            first += du[t] * du[t - d]
+        if d + 3 <= T:
+            second += du[d + 3] * du[2]
+        for t in range(d + 4, T + 1):
+            first += du[t] * du[t - d]
+            second += du[t] * du[t - d - 1]
+            third += du[t] * du[t - d - 2]
+        products[d], products[d + 1], products[d + 2] = first, second, third
+    for d in range(kmax + 1 - (kmax + 1) % 3, kmax + 1):
         total = splat(0.0)
         for t in range(d + 2, T + 1):
             total += du[t] * du[t - d]

@@ -120,9 +120,10 @@ def _notes(dataset: xr.Dataset, errors: bool) -> list[str]:
     replications = f"{most:,}" if fewest == most else f"{fewest:,} to {most:,}"
     largest = float(dataset["std_error"].fillna(0).max())
     accuracy = "in parentheses" if errors else f"up to {largest:.2g}" if largest else "unknown"
+    stream = f", stream {about['stream']}" if "stream" in about else ""
     notes = [
         f"{about.get('citation')}; {_REJECTS.get(str(about.get('tail')), 'the tail varies')}. "
-        f"Data: {about.get('dgp')}; seed {about.get('seed')}.",
+        f"Data: {about.get('dgp')}; seed {about.get('seed')}{stream}.",
         f"{replications} replications; Monte Carlo standard errors {accuracy}.",
         f"Settings: {settings(dict(sorted(_fixed(dataset).items())))}.",
     ]

@@ -8,18 +8,19 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from cvsim.dgp.base import Generator
-from cvsim.fields import Keys
+from cvsim.errors import StoreError
+from cvsim.fields import Keys, as_number
 from cvsim.inference.examination import examine, null_of
 from cvsim.inference.notices import notices_on
 from cvsim.inference.null import LEVELS, Inference
 from cvsim.inference.robust import RobustNull
 from cvsim.inputs.observations import Observations
-from cvsim.methods.abilities import SeveralStatistics
+from cvsim.methods.abilities import SeveralStatistics, TakesDates
 from cvsim.methods.contract import Procedure
 from cvsim.methods.finding import Finding
 from cvsim.numerics.least_squares import Coefficient
 from cvsim.report import summaries, tidy
-from cvsim.report.layout import Table
+from cvsim.report.layout import Panel, Table
 from cvsim.report.printable import Tabular, saved
 from cvsim.report.records import Record, percent
 from cvsim.report.robust import RobustVerdict, draw_what_is_quick
@@ -78,6 +79,8 @@ class Result(Tabular):
         What the p-value was simulated from. From the atlas, it is as exact as that many draws.
     """
 
+    _is_inconclusive = False
+
     def __init__(
         self,
         series: Observations,
@@ -93,6 +96,7 @@ class Result(Tabular):
         self._series, self._procedure, self._finding, self._null = series, procedure, finding, null
         self._inference, self._wording = inference, procedure.wording()
         self._varied = varied  # the options that take other values in the same call
+        self._siblings: dict[object, Result] = {}
 
         self.test, self.name = procedure.name, series.name
         self.T, self.diff = len(series.values), series.differences
@@ -169,14 +173,40 @@ class Result(Tabular):
     @functools.cached_property
     def statistics(self) -> pd.DataFrame:
         """A row for each of the test's statistics, as in `Results.to_frame`. Made on first use."""
-        procedure, series, inference = self._procedure, self._series, self._inference
-        if not isinstance(procedure, SeveralStatistics):
+        if not isinstance(self._procedure, SeveralStatistics):
             return tidy.frame([self])
-        rows = []
-        for choice in procedure.statistic_choices():
-            other = procedure.parse(procedure.model_dump() | choice)
-            rows.append(Result(series, *examine(other, series, inference), inference, choice))
-        return tidy.frame(rows)
+        return tidy.frame([self._sibling(each) for each in self._procedure.statistic_choices()])
+
+    def _sibling(self, choice: Keys) -> "Result":
+        """The same series under other options. What a store lacks is simulated."""
+        if (key := tuple(choice.items())) not in self._siblings:
+            other = self._procedure.parse(self._procedure.model_dump() | choice)
+            asked = self._inference_for(other)
+            try:
+                found = Result(self._series, *examine(other, self._series, asked), asked, choice)
+            except StoreError:
+                asked = asked.model_copy(update={"store": None})
+                found = Result(self._series, *examine(other, self._series, asked), asked, choice)
+            self._siblings[key] = found
+        return self._siblings[key]
+
+    def _inference_for(self, other: Procedure) -> Inference:
+        """The user's generator stands for this null hypothesis, and not for another."""
+        if other.null_generator() == self._procedure.null_generator():
+            return self._inference
+        return self._inference.model_copy(update={"dgp": None})
+
+    def _estimates(self, key: str) -> pd.DataFrame:
+        _, rows, columns, values = self._finding.tables[key]
+        return pd.DataFrame(values, pd.Index(rows, name="term"), columns)
+
+    def _conclusions(self) -> Record:
+        """What follows from several of the test's statistics together."""
+        return {}
+
+    def _grids(self, digits: int | None) -> list[Panel]:
+        """Tables of more than one column of figures. The first row of each is its header."""
+        return [summaries.estimates_panel(each) for each in self._finding.tables.values()]
 
     def to_dict(self) -> Record:
         """What `to_json` holds."""
@@ -227,6 +257,8 @@ class Result(Tabular):
             **self._robust.record(),
             "date_column": self.date_column,
             "row_order": self.row_order,
+            **self._conclusions(),
+            **{key: self._estimates(key).to_dict("index") for key in self._finding.tables},
         }
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
@@ -253,7 +285,17 @@ class Result(Tabular):
 
 def _in_the_series_dates(procedure: Procedure, series: Observations) -> Keys:
     options = procedure.model_dump()
+    if series.variables and isinstance(procedure, TakesDates):
+        return procedure.with_numbered_dates(options, lambda _, date: _as_label(series, date))
     for key in procedure.date_keys:
         if isinstance(options.get(key), int):
             options[key] = series.plain(min(options[key], len(series.values)))
     return options
+
+
+def _as_label(series: Observations, date: object) -> object:
+    """A fraction of T stays as it is."""
+    number = as_number(date)
+    return (
+        date if number is None or number < 1 else series.plain(min(int(number), len(series.values)))
+    )

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from cvsim.dgp.kernels.arma_tables import MA1, MA2
+from cvsim.dgp.robust.model import RobustModel
 from cvsim.errors import InputError
 from cvsim.inference.causes import cause_of
 from cvsim.inference.robust import RobustNull
@@ -81,9 +82,13 @@ class RobustVerdict:
     def disagreement(self) -> str:
         """Why the two verdicts differ and which to trust, if they do."""
         figures = self.figures
-        if figures is None or figures.reject == self._result.reject:
+        if figures is None:
             return ""
         start = f"The robust p-value {'rejects' if figures.reject else 'does not reject'}"
+        if self._result._is_inconclusive:
+            return f"{start}. It fits the regressors' own persistence, and so needs no bounds."
+        if figures.reject == self._result.reject:
+            return ""
         cause = cause_of(self._robust, self._result.stat, figures.reject)
         if cause is None:
             return (
@@ -95,9 +100,10 @@ class RobustVerdict:
     @property
     def weakness(self) -> str:
         """With no other verdict beside it, the robust one must say when it is weak."""
-        if not self.is_own or self._result.reject or not self._robust.model.has_negative_ma:
+        model = self._robust.model if self.is_own and not self._result.reject else None
+        if not isinstance(model, RobustModel) or not model.has_negative_ma:
             return ""
-        strong = self._robust.model.factors[0, [MA1, MA2]].sum() <= _STRONG_MA
+        strong = model.factors[0, [MA1, MA2]].sum() <= _STRONG_MA
         return _LITTLE_POWER if strong else ""
 
     @property

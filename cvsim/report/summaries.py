@@ -12,7 +12,7 @@ import pandas as pd
 
 from cvsim.inputs.observations import Observations
 from cvsim.methods.contract import Procedure
-from cvsim.methods.finding import Outlier
+from cvsim.methods.finding import Estimates, Outlier
 from cvsim.report import notices
 from cvsim.report.layout import Panel, Row, Table
 from cvsim.report.records import Record, number, percent, pvalue_text, settings, telling_number
@@ -128,7 +128,7 @@ def _details(result: Result) -> dict[str, str]:
     return shown
 
 
-def _critical(result: Result, level: float, digits: int | None) -> str:
+def critical_text(result: Result, level: float, digits: int | None) -> str:
     values = result.critical_values[result._probabilities(level)]
     texts = [number(value, 3 if digits is None else digits) for value in values]
     return texts[0] if len(texts) == 1 else " and ".join(texts)
@@ -149,7 +149,10 @@ def _facts(result: Result, digits: int | None) -> list[Row]:
         ["Sample", ", ".join(filter(None, [_span(result), f"T = {result.T:,}"]))],
         ["Statistic", number(result.stat, 3 if digits is None else digits)],
         *pvalues,
-        *([f"{percent(p)} critical value", _critical(result, p, digits)] for p in result._levels),
+        *(
+            [f"{percent(p)} critical value", critical_text(result, p, digits)]
+            for p in result._levels
+        ),
         *map(list, _details(result).items()),
     ]
     if result.lags is not None:
@@ -162,7 +165,34 @@ def _facts(result: Result, digits: int | None) -> list[Row]:
         rows.append([f"Outlier at {when}", f"{kind}, size {size} (t = {t})"])
     if finding.outliers == ():
         rows.append(["Outliers", "none"])
-    return rows
+    return rows + [[name.capitalize(), text] for name, text in _conclusions(result).items()]
+
+
+def _conclusions(result: Result) -> dict[str, str]:
+    return {name.replace("_", " "): str(value) for name, value in result._conclusions().items()}
+
+
+def estimates_panel(estimates: Estimates) -> Panel:
+    headings = [name.replace("std_", "std. ").replace("t_", "t-") for name in estimates.columns]
+    rows = [
+        [name, *("none" if math.isnan(value) else f"{value:.5g}" for value in values)]
+        for name, values in zip(estimates.rows, estimates.values, strict=True)
+    ]
+    return Panel(estimates.title, [["", *headings], *rows])
+
+
+def _grid_lines(grid: Panel) -> list[str]:
+    rows = [
+        [grid.heading if not grid.rows[0][0] else grid.rows[0][0], *grid.rows[0][1:]],
+        *grid.rows[1:],
+    ]
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    lines = [
+        name.ljust(first)
+        + "".join(cell.rjust(width + 2) for cell, width in zip(cells, widths, strict=True))
+        for name, *cells in rows
+    ]
+    return [*([grid.heading] if grid.rows[0][0] else []), *lines, ""]
 
 
 def _coefficient_rows(result: Result) -> list[Row]:
@@ -181,23 +211,31 @@ def as_prose(result: Result, digits: int | None) -> str:
     lines = [title, "=" * min(len(title), _WIDTH), *_wrapped(_hypotheses([result])), ""]
     lines += [f"{name:<28}{value}" for name, value in _facts(result, digits)]
     lines += ["", result.verdict, *_wrapped(notices.of_one(result)), ""]
+    lines += [line for grid in result._grids(digits) for line in _grid_lines(grid)]
     if rows := _coefficient_rows(result):
+        width = max(22, *(len(row[0]) for row in rows))
         rows.insert(0, ["Regression", "estimate", "std. error", "t-ratio"])
-        lines += [f"{term:<22}{b:>14}{error:>12}{t:>10}" for term, b, error, t in rows]
+        lines += [f"{term:<{width}}{b:>14}{error:>12}{t:>10}" for term, b, error, t in rows]
         lines += [*_wrapped([result._finding.regression_note]), ""]
     notes = [notices.on_dates([result._series]), *method_notes([result])]
     return "".join(printable(line) + "\n" for line in lines + _wrapped(notes))
 
 
 def in_full(result: Result, digits: int | None) -> Table:
-    panels = [Panel("", _facts(result, digits))]
+    panels = [Panel("", _facts(result, digits)), *result._grids(digits)]
     if rows := _coefficient_rows(result):
         pairs = [[term, f"{estimate} ({t})"] for term, estimate, _, t in rows]
         panels.append(Panel("Regression, with t-ratios in parentheses", pairs))
     notes = [*_hypotheses([result]), result.verdict, *notices.of_one(result)]
     notes += [*filter(None, [result._finding.regression_note]), notices.on_dates([result._series])]
     notes += method_notes([result])
-    return Table(title_of(result), ["", result._series.display_name], panels, notes)
+    width = max(len(panel.rows[0]) for panel in panels)
+
+    def padded(row: Row) -> Row:
+        return row + [""] * (width - len(row))
+
+    panels = [Panel(panel.heading, list(map(padded, panel.rows))) for panel in panels]
+    return Table(title_of(result), padded(["", result._series.display_name]), panels, notes)
 
 
 def _columns(result: Result, label: Record, digits: int | None) -> list[dict[str, str]]:
@@ -220,9 +258,9 @@ def _columns(result: Result, label: Record, digits: int | None) -> list[dict[str
         found | _details(result),
         terms,
         {"statistic": number(result.stat, 2 if digits is None else digits)},
-        {f"{percent(result.level)} point": _critical(result, result.level, digits)},
+        {f"{percent(result.level)} point": critical_text(result, result.level, digits)},
         {"p-value": "" if is_robust else pvalue_of(result)},
-        {"reject": "yes" if result.reject else "no"},
+        {"reject": "yes" if result.reject else "no"} | _conclusions(result),
         {"robust p-value": pvalue_of(result) if is_robust else result._robust.text()},
     ]
 

@@ -66,6 +66,7 @@ def frame(results: Sequence["Result"]) -> pd.DataFrame:
         | {"post_break_date": result.post_break_date, "break_dates": result.break_dates}
         | {key: value for key, value in row.items() if key.startswith("critical_value_")}
         | label
+        | result._conclusions()
         | {key: row[key] for key in (*_ROBUST, *_DATING)}
         for result, row, label in zip(results, rows(results), labels(results), strict=True)
     ]

@@ -19,3 +19,18 @@ def autoregress(series: Floats, coefficients: Floats, start: int) -> None:
             for i in range(1, min(order, t)):
                 total += coefficients[i] * y[t - 1 - i]
             y[t] = last = total + coefficients[0] * last
+
+
+@kernel
+def autoregress_system(series: Floats, matrices: Floats, start: int, stop: int) -> None:
+    """The same for `series` (R, m, T) and `matrices` (order, m, m), from `start` up to `stop`."""
+    order, m, _ = matrices.shape
+    for row in range(len(series)):
+        y = series[row]
+        for t in range(start, stop):
+            for i in range(m):
+                total = y[i, t]
+                for lag in range(min(order, t)):
+                    for j in range(m):
+                        total += matrices[lag, i, j] * y[j, t - 1 - lag]
+                y[i, t] = total

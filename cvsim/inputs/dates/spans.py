@@ -50,6 +50,19 @@ def frequency_of(timeline: pd.Index) -> Frequency | None:
     return next((name for name, apart in _DAYS_APART.items() if abs(days / apart - 1) < 0.15), None)
 
 
+def period_numbers(timeline: pd.Index) -> pd.Index:
+    """Equal for the same month, quarter or year, however each is written. Other dates stay."""
+    months = {"annual": 12, "half-yearly": 6, "quarterly": 3, "monthly": 1}
+    frequency, spans = frequency_of(timeline), _spans(timeline)
+    if spans is None:
+        return timeline
+    if frequency in months:
+        return pd.Index(spans[0].astype("datetime64[M]").astype(np.int64) // months[frequency])
+    if frequency == "daily":
+        return pd.DatetimeIndex(spans[0].astype("datetime64[D]"))
+    return timeline
+
+
 def within(
     dates: Dates, side: Literal["start", "end"], bound: str, order: DateOrder | None
 ) -> NDArray[np.bool_]:

@@ -94,11 +94,12 @@ def _columns(
             if not unit:
                 raise
             for field in fields:
-                columns[field].append(Column.refused(names[field], error))
+                refused = Column.refused(names[field], error)
+                columns[field].append(replace(refused, unit=unit, heading=field.name))
             continue
         reordered.add(dating.order)
         for field in fields:
-            blank = sample.column(names[field], rows, dating, field.name)
+            blank = replace(sample.column(names[field], rows, dating, field.name), unit=unit)
             try:
                 cells = field.take(sample.rows[rows])
                 values = values_of(cells, blank.place, choices, fallback)

@@ -11,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from cvsim.inputs.observations import Observations
 from cvsim.methods.abilities import HasPath
 from cvsim.methods.finding import DatePath, Outlier
+from cvsim.numerics.arrays import Floats
 from cvsim.report.plots.figure import BLUE, GREEN, ORANGE, RED, Plot, density, drawing, legend_below
 from cvsim.report.records import percent
 from cvsim.report.result import Result
@@ -21,13 +22,16 @@ def plot_result(result: Result) -> Plot:
     procedure, path = result._procedure, None
     if isinstance(procedure, HasPath):
         path = procedure.path(result._series.values, result._finding, result.level)
-    panels = 2 if path is None else 3
+    panels = 2 + (path is not None) + (result._finding.relation is not None)
     with drawing(title_of(result), 7.5, 2.9 * panels) as figure:
         axes = figure.subplots(panels)
         _series(axes[0], result)
         if path is not None:
             _by_date(axes[1], result, path)
-            axes[1].set_xlim(axes[0].get_xlim())
+        if result._finding.relation is not None:
+            _relation(axes[-2], result._series, result._finding.relation)
+        for panel in axes[1:-1]:
+            panel.set_xlim(axes[0].get_xlim())
         _null(axes[-1], result)
         for panel in axes:
             legend_below(panel)
@@ -48,14 +52,26 @@ def time_axis(axes: Axes, series: Observations) -> Any:
 def _series(axes: Axes, result: Result) -> None:
     series, finding = result._series, result._finding
     time = time_axis(axes, series)
-    axes.plot(time, series.values, color="black", linewidth=1, label="series")
+    if series.variables:
+        scaled = series.values / np.abs(series.values).max(axis=0)
+        for name, values in zip(series.variables, scaled.T, strict=True):
+            label = f" {name}"  # a legend leaves out a name that starts with an underscore
+            axes.plot(time, (values - values.mean()) / values.std(), linewidth=1, label=label)
+    else:
+        axes.plot(time, series.values, color="black", linewidth=1, label="series")
     if finding.trend is not None:
         axes.plot(time, finding.trend, color=BLUE, label="fitted trend")
     for date in finding.breaks:
         label = f"break after {series.plain(date)}"
         axes.axvline(time[date - 1], color="grey", linestyle=":", label=label)
     mark_outliers(axes, time, series, finding.outliers or ())
-    axes.set_title("The series")
+    axes.set_title("The variables, standardised" if series.variables else "The series")
+
+
+def _relation(axes: Axes, series: Observations, relation: Floats) -> None:
+    label = f"in the units of {series.variables[0]}"
+    axes.plot(time_axis(axes, series), relation, color=BLUE, linewidth=1, label=label)
+    axes.set_title("The distance from the estimated relation")
 
 
 def mark_outliers(axes: Axes, time: Any, series: Observations, outliers: Sequence[Outlier]) -> None:

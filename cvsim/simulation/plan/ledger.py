@@ -5,7 +5,6 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
-from cvsim.dgp.streams import block_size
 from cvsim.numerics.arrays import Floats
 from cvsim.simulation.distribution import Distribution
 from cvsim.simulation.plan.scans import Scan, Tally
@@ -164,7 +163,7 @@ class Ledger:
                 seconds = min(seconds, TASK_SECONDS)
             size = task_size(scan, cost, seconds)
             tasks = min(tasks, batch_tasks(scan, size))
-            first = start - start % math.gcd(size, block_size(scan.T))
+            first = start - start % math.gcd(size, scan.block_size)
             edges = [start, *range(first + size, limit, size)[:tasks], limit][: tasks + 1]
         for position in members:
             cells[position].sent = edges[-1]

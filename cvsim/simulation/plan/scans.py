@@ -10,14 +10,22 @@ from typing import Self
 import numpy as np
 
 from cvsim.dgp.base import Generator, OwnNull
-from cvsim.dgp.streams import PilotStream, generate
+from cvsim.dgp.normals import StreamName
+from cvsim.dgp.streams import PilotStream, block_size, generate
 from cvsim.methods.abilities import calibrated, variables_of
 from cvsim.methods.contract import Procedure
 from cvsim.methods.lags import with_numeric_kmax
 from cvsim.numerics.arrays import Floats
 from cvsim.simulation.distribution import Distribution
 from cvsim.simulation.spec.grid import Cell, split_generator
-from cvsim.simulation.spec.model import Spec, generator_type, grid_of, own_data, procedure_type
+from cvsim.simulation.spec.model import (
+    Spec,
+    generator_type,
+    grid_of,
+    own_data,
+    procedure_type,
+    stream_of,
+)
 
 # A scan's draws and counts travel together, so a very wide one is split to bound their size.
 MAX_SCAN_CELLS = 256
@@ -54,6 +62,16 @@ class Scan:
     cells: tuple[Cell, ...]
     procedures: tuple[Procedure, ...]
     keep_draws: bool = False
+    stream: StreamName = "numpy"
+
+    @property
+    def observations(self) -> int:
+        """In one replication."""
+        return self.T * (variables_of(self.procedures[0]) or 1)
+
+    @property
+    def block_size(self) -> int:
+        return block_size(self.observations)
 
     def only(self, positions: Sequence[int]) -> Self:
         cells = tuple(self.cells[i] for i in positions)
@@ -61,12 +79,13 @@ class Scan:
 
     def draw(self, start: int, stop: int) -> Floats:
         """The statistics (cells, stop - start) of replications start..stop-1."""
-        pilot = PilotStream(self.generator, self.seed, self.T)
+        pilot = PilotStream(self.generator, self.seed, self.T, self.stream)
         procedures = [calibrated(procedure, pilot) for procedure in self.procedures]
         scanner = procedures[0].scanner(procedures, self.T)
         draws, filled = np.empty((len(self.cells), stop - start)), 0
         variables = variables_of(procedures[0])
-        for series in generate(self.generator, self.seed, self.T, start, stop, variables):
+        blocks = generate(self.generator, self.seed, self.T, start, stop, variables, self.stream)
+        for series in blocks:
             draws[:, filled : filled + len(series)] = scanner(series)
             filled += len(series)
         return draws
@@ -94,9 +113,10 @@ def scans_of(spec: Spec) -> list[Scan]:
         procedure = with_numeric_kmax(test(**options), T)
         generator = procedure.null_generator() if model is OwnNull else generators(**parameters)
         groups[T, generator, (variables_of(procedure), procedure.scan_group())][cell] = procedure
-    scans = []
+    scans, stream = [], stream_of(spec)
     for (T, generator, _), members in groups.items():
-        whole = Scan(T, spec.seed, generator, (*members,), (*members.values(),), spec.keep_draws)
+        cells, procedures = (*members,), (*members.values(),)
+        whole = Scan(T, spec.seed, generator, cells, procedures, spec.keep_draws, stream)
         scans += [whole.only(part) for part in _slices(len(members))]
     return scans
 

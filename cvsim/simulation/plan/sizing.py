@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from cvsim.dgp.streams import block_size
+from cvsim.methods.abilities import variables_of
 from cvsim.simulation.distribution import Distribution
 from cvsim.simulation.plan.scans import MAX_HELD_DRAWS, Scan, scans_of
 from cvsim.simulation.plan.stopping import StoppingRule
 from cvsim.simulation.spec.grid import Cell
-from cvsim.simulation.spec.model import Spec
+from cvsim.simulation.spec.model import Spec, procedures_of
 
 TASK_SECONDS = 1.0
 SMALLEST_TASK = 16
@@ -44,13 +45,14 @@ def task_size(scan: Scan, seconds_each: float, seconds: float = TASK_SECONDS) ->
     wanted = int(seconds / seconds_each)
     if scan.keep_draws:
         wanted = min(wanted, MAX_HELD_DRAWS // len(scan.cells))
-    unit = block_size(scan.T) if wanted >= block_size(scan.T) else SMALLEST_TASK
+    unit = scan.block_size if wanted >= scan.block_size else SMALLEST_TASK
     return max(wanted - wanted % unit, SMALLEST_TASK)
 
 
 def worker_bytes(spec: Spec) -> int:
     """An upper estimate of the memory that one single-threaded worker needs."""
-    series = 8 * max(T * block_size(T) for T in spec.T)
+    variables = max(variables_of(procedure) or 1 for procedure in procedures_of(spec))
+    series = 8 * max(T * variables * block_size(T * variables) for T in spec.T)
     # Kept draws wait on the worker for their merge; counts are far smaller.
     draws = 8 * MAX_HELD_DRAWS * (8 if spec.keep_draws else 2)
     return _PROCESS_BYTES + 8 * series + draws

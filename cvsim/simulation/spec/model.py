@@ -8,6 +8,7 @@ from pydantic import AfterValidator, ConfigDict, Field
 
 from cvsim.dgp import find_generator
 from cvsim.dgp.base import SERIES_KEY, Generator
+from cvsim.dgp.normals import StreamKey, StreamName
 from cvsim.errors import SpecError, brief
 from cvsim.fields import (
     MAX_T,
@@ -23,10 +24,12 @@ from cvsim.fields import (
     refuse_ignored_keys,
     word,
 )
+from cvsim.methods.abilities import variables_of
 from cvsim.methods.contract import Procedure, check_length
 from cvsim.methods.registry import all_procedures, find_procedure, keys_of
 from cvsim.simulation.spec.axes import parse_list, parse_setting, sample_sizes
 from cvsim.simulation.spec.grid import DGP_PREFIX, MAX_CELLS, Grid
+from cvsim.usercode import names_code
 
 MAX_REPLICATIONS = 10**12
 MAX_PROBABILITIES = 2_000
@@ -75,6 +78,9 @@ class RunKeys(Options):
     """The data generator: a name, or `name` and its parameters. By default the test's null."""
     code_path: str | None = None
     """A folder with the module that `test` or `dgp` names. By default the spec file's own."""
+
+
+_SHARED_KEYS = (*RunKeys.model_fields, *StreamKey.model_fields)
 
 
 class Spec(RunKeys):
@@ -133,6 +139,16 @@ def generator_type(spec: Spec) -> type[Generator]:
     return find_generator(spec.dgp["name"], spec.code_path)
 
 
+def stream_of(spec: Spec) -> StreamName:
+    test, extra = procedure_type(spec), spec.model_extra or {}
+    named = None if "stream" in test.model_fields else extra.get("stream")
+    return named or test.default_stream
+
+
+def _test_options(spec: Spec) -> Keys:
+    return {key: (spec.model_extra or {})[key] for key in procedure_type(spec).model_fields}
+
+
 def own_data(spec: Spec) -> Keys:
     """The generator's keys that are not in the grid."""
     return {key: value for key, value in spec.dgp.items() if key == SERIES_KEY}
@@ -143,14 +159,14 @@ def _parameters(dgp: Mapping[str, Any], prefix: str = "") -> Keys:
 
 
 def grid_of(spec: Spec) -> Grid:
-    options = dict(spec.model_extra or {})
+    options = _test_options(spec)
     for key in procedure_type(spec).text_keys:
         options[key] = [*map(str, options[key])] if is_list(options[key]) else str(options[key])
     return Grid.of({"T": spec.T, **options, **_parameters(spec.dgp, DGP_PREFIX)})
 
 
 def procedures_of(spec: Spec) -> list[Procedure]:
-    options, test = Grid.of(spec.model_extra or {}), procedure_type(spec)
+    options, test = Grid.of(_test_options(spec)), procedure_type(spec)
     return [test.parse(options.named(cell)) for cell in options.cells()]
 
 
@@ -191,11 +207,11 @@ def _parse_keys(given: Mapping[str, Any]) -> Keys:
     test, folder = value_of(given, "test"), value_of(given, "code_path")
     if test is None:
         options = (procedure.model_fields for procedure in all_procedures().values())
-        canonical_keys(given, itertools.chain(RunKeys.model_fields, *options))  # is it misspelt?
+        canonical_keys(given, itertools.chain(_SHARED_KEYS, *options))  # is it misspelt?
         raise SpecError("the key 'test' is missing. Add a line such as 'test: perron'.")
     folder = RunKeys.parse_value("code_path", folder)
     procedure = find_procedure(test, folder)
-    keys = keys_of(procedure, given, RunKeys.model_fields)
+    keys = keys_of(procedure, given, _SHARED_KEYS)
     if keys.get("T") is None:
         raise SpecError("the key 'T' is missing. Add the sample sizes, such as 'T: [60, 100]'.")
 
@@ -208,6 +224,8 @@ def _parse_keys(given: Mapping[str, Any]) -> Keys:
     for key in RunKeys.model_fields:
         if key in keys and key not in parsed:
             parsed[key] = RunKeys.parse_value(key, keys[key])
+    if "stream" in keys and "stream" not in procedure.model_fields:
+        parsed["stream"] = StreamKey.parse_value("stream", keys["stream"])
     parsed.setdefault("name", procedure.name)
     if parsed.get("precision"):
         parsed.setdefault("replications", DEFAULT_CAP)
@@ -273,20 +291,23 @@ def _check_cells(spec: Spec) -> None:
         if failing := [procedure for procedure in procedures if procedure.length_problem(T)]:
             check_length(_most_demanding(failing, T), T)
     check_length(procedures[0], max(spec.T))
-    procedures[0].try_out(spec.T[0])
+    for procedure in procedures[:1] if names_code(spec.test) else procedures:
+        procedure.try_out(spec.T[0])
     try:
-        _check_generators(spec)
+        _check_generators(spec, set(map(variables_of, procedures)))
     except SpecError as error:
         raise SpecError(f"dgp: {error}", ("dgp", *error.key)) from None
 
 
-def _check_generators(spec: Spec) -> None:
+def _check_generators(spec: Spec, variable_counts: set[int | None]) -> None:
     grid, model = Grid.of(_parameters(spec.dgp)), generator_type(spec)
     generators = [model.parse(grid.named(cell) | own_data(spec)) for cell in grid.cells()]
     refuse_ignored_keys(generators)
     for generator, T in itertools.product(generators, spec.T):
         generator.check_length(T)
-    generators[0].try_out(spec.T[0])
+    tried = generators[:1] if names_code(model.name) else generators  # a user's may be slow
+    for generator, variables in itertools.product(tried, variable_counts):
+        generator.check_variables(spec.T[0], variables)
 
 
 def _most_demanding(failing: list[Procedure], T: int) -> Procedure:

@@ -24,12 +24,14 @@ from cvsim.simulation.spec.model import (
     own_data,
     procedure_type,
     procedures_of,
+    stream_of,
 )
 
 VARYING_TAIL = "varies"
 
 # A store holds one family of draws. These keys say which.
 _IDENTITY = ("test", "seed", "dgp", "keep_draws")
+_OPTIONAL = ("attached", "stream")
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,8 @@ class Outline:
     grid: Grid
     # What the user brought: the generator's `data`, the `sources`' hashes and their `code_path`.
     attached: dict[str, Any] = field(default_factory=dict)
+    # None where NumPy's is the test's own, as in every store of the first format.
+    stream: str | None = None
 
     @classmethod
     def of(cls, spec: Spec) -> Self:
@@ -65,6 +69,9 @@ class Outline:
             "citation": test.citation,
             "tail": tails.pop() if len(tails) == 1 else VARYING_TAIL,
             "dgp": spec.dgp["name"],
+            "stream": None
+            if stream_of(spec) == test.default_stream == "numpy"
+            else stream_of(spec),
             "grid": grid_of(spec),
             "attached": {key: value for key, value in attached.items() if value},
         }
@@ -79,13 +86,14 @@ class Outline:
     def to_json(self) -> dict[str, Any]:
         # Pairs, as the order of the keys is the order of a cell's values.
         data = vars(self) | {"grid": list(self.grid.settings().items())}
-        return {key: value for key, value in data.items() if key != "attached" or value}
+        return {key: value for key, value in data.items() if value or key not in _OPTIONAL}
 
     def spec_keys(self) -> dict[str, Any]:
         """The keys of a spec for the whole grid."""
         options, parameters = split_generator(self.grid.settings())
         keys = {k: v for k, v in vars(self).items() if k in Spec.model_fields}
         keys |= {k: v for k, v in self.attached.items() if k in Spec.model_fields}
+        keys |= {"stream": self.stream} if self.stream else {}
         dgp = {"name": self.dgp, **parameters, **self.attached.get("data", {})}
         return keys | options | {"dgp": dgp}
 
@@ -113,6 +121,8 @@ class Outline:
     def differences(self, wanted: Self) -> list[str]:
         """Why the draws that `wanted` asks for cannot join these."""
         pairs = {key: (getattr(self, key), getattr(wanted, key)) for key in _IDENTITY}
+        if self.test == wanted.test:
+            pairs["stream"] = (self.stream or "numpy", wanted.stream or "numpy")
         for name, digest in self.attached.get("sources", {}).items():
             pairs[f"the source of {name}"] = (digest, wanted.attached.get("sources", {}).get(name))
         if self.dgp == wanted.dgp:

@@ -5,6 +5,7 @@ from typing import Any
 
 from cvsim.dgp import GENERATORS
 from cvsim.dgp.base import SERIES_KEY
+from cvsim.dgp.normals import StreamKey
 from cvsim.fields import Keys, Options
 from cvsim.methods.registry import all_procedures
 from cvsim.simulation.spec.model import RunKeys
@@ -18,7 +19,7 @@ _FILE_KEYS = {"file": {"type": "string"}, "column": {"type": "string"}, "log": {
 
 
 def json_schema() -> Keys:
-    shared = _properties(RunKeys)
+    shared = _properties(RunKeys) | _properties(StreamKey)
     del shared["name"]["default"]
     shared["test"] = _one_of(shared["test"], {"enum": list(all_procedures())}, _CODE)
     spelt = {"pattern": "^[0-9][0-9_,.eE+]*$", "type": "string"}

@@ -16,7 +16,7 @@ from cvsim.simulation.distribution import Distribution
 from cvsim.simulation.plan.shards import Shard
 from cvsim.simulation.spec.grid import Cell, Value, label
 from cvsim.simulation.spec.outline import Outline
-from cvsim.simulation.store.manifest import PART_FORMAT, VERSION_KEY, WHOLE_FORMAT
+from cvsim.simulation.store.manifest import VERSION_KEY, format_of
 
 
 @dataclass(frozen=True)
@@ -68,10 +68,12 @@ def build_dataset(
     coordinates["probability"] = np.array(outline.probabilities)
     described = ("name", "title", "test", "citation", "tail", "dgp", "seed")
     attributes = {key: getattr(outline, key) for key in described} | {
-        VERSION_KEY: PART_FORMAT if shard else WHOLE_FORMAT,
+        VERSION_KEY: format_of(outline, shard),
         "spec": json.dumps(outline.spec_keys()),
         "versions": json.dumps(versions),
     }
+    if outline.stream:
+        attributes["stream"] = outline.stream
     if shard:
         attributes["shard"] = str(shard)
     return xr.Dataset(variables, coordinates, attributes)

@@ -15,9 +15,9 @@ from cvsim.simulation.store.location import Location, Url
 from cvsim.simulation.store.retrying import retried
 from cvsim.version import __version__
 
-# A part has a format of its own, or an older release would take it for the start of the stream.
-WHOLE_FORMAT, PART_FORMAT = 1, 2
-NEWEST_FORMAT = PART_FORMAT
+# A release that knew only the first format would take a part for the start of the stream, and would
+# not know a stream's name.
+FIRST_FORMAT, NEWEST_FORMAT = 1, 2
 VERSION_KEY = "cvsim_format_version"
 
 COUNTS = "counts"
@@ -71,7 +71,7 @@ class Manifest:
         }
         if self.shard:
             body["shard"] = asdict(self.shard)
-        format = PART_FORMAT if self.shard else WHOLE_FORMAT
+        format = format_of(self.outline, self.shard)
         return group_metadata({VERSION_KEY: format, "sha256": _digest(body), "store": body})
 
     def with_outline(self, outline: Outline) -> Self:
@@ -82,6 +82,10 @@ class Manifest:
             for cell, entry in self.entries.items()
         }
         return replace(self, outline=outline, entries=entries)
+
+
+def format_of(outline: Outline, shard: Shard | None) -> int:
+    return NEWEST_FORMAT if shard or outline.stream else FIRST_FORMAT
 
 
 def group_metadata(attributes: dict[str, Any]) -> bytes:

@@ -19,7 +19,8 @@ _PROBE_T, _PROBE_DRAWS = 41, 32
 
 def probes(procedures: Sequence[Procedure]) -> list[float]:
     def mean(procedure: Procedure) -> float:
-        scan = Scan(_PROBE_T, 0, procedure.null_generator(), ((),), (procedure,))
+        null, stream = procedure.null_generator(), procedure.default_stream
+        scan = Scan(_PROBE_T, 0, null, ((),), (procedure,), stream=stream)
         return float(scan.draw(0, _PROBE_DRAWS).mean())
 
     return [mean(procedure) for procedure in procedures]

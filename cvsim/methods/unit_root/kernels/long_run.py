@@ -10,9 +10,9 @@ import numpy as np
 
 from cvsim.numerics.arrays import Floats, Ints
 from cvsim.numerics.autoregression import cross_products, floor_ssr, reciprocal, remove_lines
-from cvsim.numerics.jit import kernel, routine
-from cvsim.numerics.lanes import WIDTH, LaneArray, Lanes, lane, set_lane, splat, where
-from cvsim.numerics.rules import AUTOMATIC
+from cvsim.numerics.bartlett import bartlett
+from cvsim.numerics.jit import kernel
+from cvsim.numerics.lanes import WIDTH, LaneArray, splat, where
 from cvsim.numerics.series import as_rows, lag_products, load_detrended, store_lanes
 
 
@@ -54,7 +54,9 @@ def scan_kpss(
             squares += partial_sum * partial_sum
         known = 0
         for r in range(len(truncations)):
-            variance, lags, known = _bartlett(scratch.u, 1, T, truncations[r], known, scratch)
+            variance, lags, known = bartlett(
+                scratch.u, 1, T, truncations[r], known, scratch.covariances
+            )
             # With T-1 lags it is 1/2 for any series. Rounding must not split those ties.
             statistic = where(lags < T - 1, squares / (variance * (float(T) * T)), 0.5)
             store_lanes(statistic, first_row, results[0, r])
@@ -84,47 +86,9 @@ def scan_phillips_perron(
         t_ratio, short_run = alpha / math.sqrt(inverse * ssr / (n - 1 - powers)), ssr / n
         known = 0
         for r in range(len(truncations)):
-            variance, lags, known = _bartlett(du, 2, T, truncations[r], known, scratch)
+            variance, lags, known = bartlett(du, 2, T, truncations[r], known, scratch.covariances)
             bias = 0.5 * n * (variance - short_run)
             z_t = math.sqrt(short_run / variance) * t_ratio - bias * math.sqrt(inverse / variance)
             store_lanes(z_t, first_row, results[0, r])
             store_lanes(lags, first_row, results[1, r])
             store_lanes(n * (alpha - bias * inverse), first_row, results[2, r])
-
-
-@routine
-def _bartlett(
-    e: LaneArray, first: int, T: int, truncation: int, known: int, scratch: Scratch
-) -> tuple[Lanes, Lanes, int]:
-    """The long-run variance of e[first..T], its lags, and how many covariances are now known."""
-    n, covariances = T - first + 1, scratch.covariances
-    lags, longest = splat(truncation), truncation
-    if truncation == AUTOMATIC:  # Hobijn, Franses and Ooms (2004)
-        pilot = min(int(n ** (2 / 9)), n - 1)
-        known = _extend(e, first, T, known, pilot, covariances)
-        total, moment = covariances[0], splat(0.0)
-        for lag in range(1, pilot + 1):
-            total += 2.0 * covariances[lag]
-            moment += 2.0 * lag * covariances[lag]
-        ratio, longest = moment / total, 0
-        for which in range(WIDTH):
-            bandwidth = 1.1447 * (lane(ratio, which) ** 2 * n) ** (1 / 3)
-            chosen = int(min(bandwidth, n - 1.0)) if bandwidth > 0 else 0
-            set_lane(covariances, T, which, chosen)
-            longest = max(longest, chosen)
-        lags = covariances[T]
-    known = _extend(e, first, T, known, longest, covariances)
-    variance, decay = covariances[0], 2.0 / (lags + 1.0)
-    for lag in range(1, longest + 1):
-        variance += where(lags < lag, 0.0, 2.0 - lag * decay) * covariances[lag]
-    return variance / n, lags, known
-
-
-@routine
-def _extend(e: LaneArray, first: int, T: int, known: int, last: int, covariances: LaneArray) -> int:
-    for lag in range(known, last + 1):
-        total = splat(0.0)
-        for t in range(first + lag, T + 1):
-            total += e[t] * e[t - lag]
-        covariances[lag] = total
-    return max(known, last + 1)
