@@ -20,6 +20,7 @@ from cvsim.numerics.arrays import Floats
 _DRAWS = 256
 _SMALLEST_EFFECT = 0.15  # in standard deviations of the statistic
 _CLEAR_CHANGE = 1.22  # the 10% point of the largest excursion of a Brownian bridge
+_CHANGE = "a change in volatility"
 _MA_DOUBT = (
     "if such a root is plausible, as a stationary series can look the same "
     "(robust_ma = false rules it out)"
@@ -29,6 +30,7 @@ _MA_DOUBT = (
 class Cause(NamedTuple):
     words: str  # to follow "because of"
     doubt: str = ""  # the condition for trusting a null that has it
+    leads: bool = False  # it is named whenever it matters, even if another matters more
 
 
 def cause_of(robust: RobustNull, statistic: float, robust_rejects: bool) -> Cause | None:
@@ -45,7 +47,7 @@ def cause_of(robust: RobustNull, statistic: float, robust_rejects: bool) -> Caus
         for cause, without in features.items()
     }
     strong = [cause for cause, effect in effects.items() if effect > _SMALLEST_EFFECT]
-    return max(strong, key=lambda cause: effects[cause], default=None)
+    return max(strong, key=lambda cause: (cause.leads, effects[cause]), default=None)
 
 
 def _extremity(robust: RobustNull, model: RobustModel | SystemModel, statistic: float) -> float:
@@ -62,7 +64,11 @@ def _extremity(robust: RobustNull, model: RobustModel | SystemModel, statistic: 
 def _system_features(robust: RobustNull, model: SystemModel) -> dict[Cause, SystemModel]:
     sizes, mean = model.shock_sizes, model.terms.mean(axis=0)
     even = model.shocks * (math.sqrt(np.mean(sizes**2)) / np.maximum(sizes, 1e-9))[:, None]
-    features = {_uneven_shocks(robust, sizes): replace(model, shocks=even)}
+    # A change in volatility also inflates the many short-run coefficients of a system.
+    uneven = _uneven_shocks(robust, sizes)
+    features = {
+        uneven._replace(leads=uneven.words.startswith(_CHANGE)): replace(model, shocks=even)
+    }
     if model.gammas.any():
         features[Cause("the short-run dynamics")] = replace(model, gammas=0 * model.gammas)
     if mean.any() and not model.impact.any():
@@ -114,4 +120,4 @@ def _uneven_shocks(robust: RobustNull, sizes: Floats) -> Cause:
         return Cause(f"shocks of uneven size, the largest at {date}")
     way = "falls" if sizes[: last + 1].mean() > sizes[last + 1 :].mean() else "rises"
     date = robust.label(model.observation(last))
-    return Cause(f"a change in volatility, which {way} after {date}")
+    return Cause(f"{_CHANGE}, which {way} after {date}")

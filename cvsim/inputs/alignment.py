@@ -21,7 +21,11 @@ def system_of(columns: Sequence[Column], is_logged: Callable[[Column], bool]) ->
     for column in columns:
         if column.refusal or np.isnan(column.values).all():
             raise column.refusal or SeriesError(f"{column.title} holds no numbers.")
-    cut = _on_common_dates(_with_dates(columns))
+    if all(map(_is_numbered, columns)):
+        cut = _on_common_dates(columns, [column.labels for column in columns])
+    else:
+        dated = _with_dates(columns)
+        cut = _on_common_dates(dated, _comparable_dates(dated))
     each = [prepare(column, column.role != "dummy" and is_logged(column)) for column in cut]
     for column, series in zip(cut, each, strict=True):
         if len(series.values) != len(each[0].values):
@@ -45,6 +49,12 @@ def system_of(columns: Sequence[Column], is_logged: Callable[[Column], bool]) ->
     if notice:
         logger.warning("%s%s", f"{unit}: " if unit else "", notice)
     return replace(system, cut_notice=notice)
+
+
+def _is_numbered(column: Column) -> bool:
+    """As by years, or by the row numbers that a slice of a frame keeps."""
+    labels = column.labels
+    return labels is not None and labels.dtype.kind in "iu" and bool((np.diff(labels) == 1).all())
 
 
 def _with_dates(columns: Sequence[Column]) -> list[Column]:
@@ -73,7 +83,7 @@ def _with_dates(columns: Sequence[Column]) -> list[Column]:
     ]
 
 
-def _on_common_dates(columns: list[Column]) -> list[Column]:
+def _comparable_dates(columns: list[Column]) -> list[pd.Index]:
     keys = [_keys(column) for column in columns]
     for column, its in zip(columns, keys, strict=True):
         if _kind(column, its) != _kind(columns[0], keys[0]):
@@ -81,6 +91,10 @@ def _on_common_dates(columns: list[Column]) -> list[Column]:
                 f"{columns[0].title} and {brief(column.name)} have different frequencies, or "
                 "different kinds of date. Give them the same."
             )
+    return keys
+
+
+def _on_common_dates(columns: Sequence[Column], keys: list[pd.Index]) -> list[Column]:
     present = (its[~np.isnan(c.values)] for c, its in zip(columns, keys, strict=True))
     shared = functools.reduce(pd.Index.intersection, present)
     if shared.empty:

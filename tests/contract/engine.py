@@ -4,6 +4,7 @@ import numpy as np
 
 import cvsim
 from cvsim.dgp.streams import generate
+from cvsim.methods.abilities import variables_of
 from cvsim.simulation.distribution import Distribution
 from cvsim.simulation.plan.scans import scans_of
 
@@ -19,7 +20,8 @@ def is_bit_identical_on_the_engine(subject, client):
     dataset = cvsim.run(spec, "store", client)
     assert not dataset.non_finite.any()
     for scan in scans_of(spec):
-        rows = np.vstack([block.copy() for block in generate(scan.generator, 5, T, 0, R)])
+        blocks = generate(scan.generator, 5, T, 0, R, variables_of(scan.procedures[0]), scan.stream)
+        rows = np.vstack([block.copy() for block in blocks])
         for procedure in scan.procedures:
             options = {key: getattr(procedure, key) for key in axes}
             labels = {k: str(v) if dataset[k].dtype == object else v for k, v in options.items()}

@@ -14,6 +14,7 @@ import openpyxl
 import pandas as pd
 import pytest
 from markdown_it import MarkdownIt
+from scipy import stats
 
 import cvsim
 from cvsim.api.functions import function_for
@@ -25,7 +26,12 @@ QUICK = {"replications": 1999, "robust": "always"}
 
 
 def one_result(subject):
-    y = pd.Series(subject.under_null(1, 60)[0], range(1901, 1961), name="gnp")
+    values, years = subject.under_null(1, 60)[0], range(1901, 1961)
+    y = (
+        pd.Series(values, years, name="gnp")
+        if values.ndim == 1
+        else pd.DataFrame(values, years, ["gnp", "m1", "cpi"])
+    )
     return y, cvsim.judge(subject.name, y, **subject.options, **QUICK)
 
 
@@ -54,8 +60,12 @@ def cells_of(results, format):
 def prints_in_every_format(subject):
     y, result = one_result(subject)
     assert result.stat == cvsim.statistic(subject.name, y, **subject.options)
-    frame = pd.DataFrame({"gnp": y, "later": y[5:]})
-    several = cvsim.judge(subject.name, frame, **subject.options, **QUICK)
+    if y.ndim == 1:
+        frame = pd.DataFrame({"gnp": y, "later": y[5:]})
+        several = cvsim.judge(subject.name, frame, **subject.options, **QUICK)
+    else:
+        later = cvsim.judge(subject.name, y[5:].add_suffix("2"), **subject.options, **QUICK)
+        several = cvsim.Results([result, later])
     for format in ("text", "markdown", "html", "latex", "xlsx", "docx"):
         facts = {row[0]: row[1] for row in cells_of(result, format) if len(row) > 1}
         assert facts["Statistic"] == f"{result.stat:.4f}", format
@@ -78,7 +88,12 @@ def prints_in_every_format(subject):
 def plots_its_own_numbers(subject):
     y, result = one_result(subject)
     series, *by_date, density = result.plot("plot.png").axes
-    np.testing.assert_array_equal(series.lines[0].get_data(), [y.index, y])
+    if y.ndim == 1:
+        np.testing.assert_array_equal(series.lines[0].get_data(), [y.index, y])
+    else:
+        for line, name in zip(series.lines, y, strict=False):
+            np.testing.assert_allclose(line.get_data(), [y.index, stats.zscore(y[name])])
+        np.testing.assert_array_equal(by_date.pop().lines[0].get_ydata(), result._finding.relation)
     marked = [line.get_xdata()[0] for line in series.lines if "break" in line.get_label()]
     assert tuple(marked) == result.break_dates
     middles, heights = density.lines[0].get_data()
@@ -119,7 +134,9 @@ def describes_itself(subject):
 
 def refuses_what_it_cannot_test(subject):
     y = subject.under_null(1, 60)[0]
-    for series, cause in [(y[:4], "smallest T that works"), (np.arange(60.0), "straight line")]:
+    line = y.copy()
+    line.reshape(60, -1)[:, 0] = np.arange(60.0)
+    for series, cause in [(y[:4], "smallest T that works"), (line, "straight line")]:
         try:
             cvsim.judge(subject.name, series, **subject.options, **QUICK)
         except cvsim.SeriesError as error:

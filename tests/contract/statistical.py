@@ -57,8 +57,8 @@ def is_invariant(subject):
     rows = subject.under_null(19, 40)
     for options in subject.plain.CASES:
         expected = cvsim.statistic(subject.name, rows, **options)
-        trend = subject.kind.parse(options).model_dump().get("trend", "ct")
-        terms = {"n": 0.0, "c": -700.0, "ct": 3e3 - 50.0 * np.arange(40)}[trend]
+        line = np.arange(40.0).reshape(-1, *[1] * (rows.ndim - 2))
+        terms = {"n": 0.0, "c": -700.0, "ct": 3e3 - 50.0 * line}[subject.ignored_trend(options)]
         for scale in (1e-150, 3.0, 1e150):
             moved = cvsim.statistic(subject.name, (rows + terms) * scale, **options)
             np.testing.assert_allclose(moved, expected, rtol=0, atol=1e-6, err_msg=str(options))

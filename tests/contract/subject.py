@@ -1,7 +1,9 @@
 """A registered test with its plain version, which is tests/plain/NAME.py.
 
 That module has `statistic(y, **options)`; `CASES`, the options to check, of which the first serves
-for size and power; and `null` and `alternative`, which make series from (random, R, T).
+for size and power; and `null` and `alternative`, which make series from (random, R, T). Those
+of several variables are (R, T, variables). If no key `trend` names the terms that do not change the
+statistic, `ignored_trend(**options)` does.
 """
 
 import importlib
@@ -35,3 +37,8 @@ class Subject:
 
     def under_alternative(self, R, T):
         return self.plain.alternative(np.random.default_rng(2), R, T)
+
+    def ignored_trend(self, options):
+        if hasattr(self.plain, "ignored_trend"):
+            return self.plain.ignored_trend(**options)
+        return self.kind.parse(options).model_dump().get("trend", "ct")

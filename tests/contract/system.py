@@ -1,4 +1,4 @@
-"""A toy that needs what no shipped test does: several variables, three dates and its own path."""
+"""A toy with several variables, several statistics, three dates and a path, all at once."""
 
 from typing import Annotated, Literal
 

@@ -56,11 +56,6 @@ def test_one_result_has_the_table_of_statistics_and_every_date():
     assert result.plot().axes[1].lines[1].get_xdata().tolist() == [1960, 1975, 1990]
 
 
-def test_variables_with_other_dates_are_refused():
-    with pytest.raises(cvsim.SeriesError, match="'a' and 'c' have different dates"):
-        cvsim.judge("system", FRAME.assign(c=FRAME["c"][3:]))
-
-
 def test_each_of_phillips_and_perrons_statistics_has_its_own_null():
     table = cvsim.phillips_perron(FRAME["a"], replications=2000).statistics.set_index("statistic")
     for name in ("t", "alpha"):

@@ -95,6 +95,12 @@ GRIDS = [
     {"test": "christiano", "statistic": ["min-sig", "lr-at-max-f"], "pilot_replications": 5000},
     {"test": "robinson", "d": [0.4, 1], "ar_order": [0, 2], "break_terms": ["none", "both"]},
     {"test": "outlier-adf", "order": ["bic", "0,0,0", "2,2,1"], "threshold": 2, "k": [0, "bic"]},
+    {"test": "johansen", "variables": [1, 3], "case": [1, 4], "k": [0, 2, "aic"], "kmax": 3},
+    {"test": "ardl-bounds", "regressors": [0, 3], "k": [0, "bic"], "q": ["none", 2, "bic"]},
+    {"test": "engle-granger", "regressors": [1, 3], "k": [0, 4, "maic"]},
+    {"test": "phillips-ouliaris", "k": [0, 3, "auto"]},
+    {"test": "gregory-hansen", "model": ["level", "regime-trend"], "k": [0, 4, "maic"], "trim": 0,
+     "statistic": ["adf", "z-alpha"]},
 ]
 for keys in GRIDS:
     shortest = int(str(pytest.raises(SpecError, Spec, T=3, **keys).value).split()[-1][:-1])

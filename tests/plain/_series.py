@@ -26,6 +26,16 @@ def two_breaks(random, R, T):
     )
 
 
+def three_walks(random, R, T):
+    return random.standard_normal((R, T, 3)).cumsum(axis=1)
+
+
+def one_relation(random, R, T):
+    systems = three_walks(random, R, T)
+    systems[:, :, 0] = systems[:, :, 1] + stationary(random, R, T)
+    return systems
+
+
 def spike(T, size):
     return size * (np.arange(T) == T // 2)
 

@@ -19,6 +19,7 @@ from cvsim.numerics.vector_autoregression import (
 )
 
 _LARGEST_GROWTH = 1e4  # of a shock's effect over the sample
+_LARGEST_LEVERAGE = 0.75
 
 
 class Terms(NamedTuple):
@@ -40,18 +41,20 @@ class _Fit(NamedTuple):
     terms: Floats  # (n, equations)
     shocks: Floats
     parameters: int
-
-
-def _criterion(shocks: Floats, parameters: int, weight: float) -> float:
-    return float(len(shocks) * np.linalg.slogdet(shocks.T @ shocks)[1] + weight * parameters)
-
-
-def _hannan_quinn(fit: _Fit) -> float:
-    return _criterion(fit.shocks, fit.parameters, 2 * math.log(math.log(len(fit.shocks))))
+    design: Floats
 
 
 def _schwarz(fit: _Fit) -> float:
-    return _criterion(fit.shocks, fit.parameters, math.log(len(fit.shocks)))
+    """A lighter penalty would fit lags to the most volatile years, and so hide them."""
+    n, shocks = len(fit.shocks), fit.shocks
+    return float(n * np.linalg.slogdet(shocks.T @ shocks)[1] + math.log(n) * fit.parameters)
+
+
+def _left_out_residuals(fit: _Fit) -> Floats:
+    """Least squares shrinks the residuals most where the regressors, and the shocks, are large."""
+    design = fit.design / np.maximum(np.abs(fit.design).max(axis=0, initial=0), 5e-324)
+    leverage = (design * np.linalg.pinv(design).T).sum(axis=1, keepdims=True)
+    return np.asarray(fit.shocks / (1 - np.minimum(leverage, _LARGEST_LEVERAGE)))
 
 
 def _fit(y: Floats, own: slice, rank: int, terms: Terms, k: int, first: int) -> _Fit:
@@ -60,16 +63,19 @@ def _fit(y: Floats, own: slice, rank: int, terms: Terms, k: int, first: int) -> 
     levels = np.hstack([y[first - 1 : -1, own], terms.restricted[first:]])
     others, m = np.hstack([free, lagged_differences(y, range(1, k + 1), first)]), changes.shape[1]
     beta = reduced_rank(changes, levels, others).vectors[:, :rank] if rank else levels[:0].T
-    coefficients, shocks = regress(changes, np.hstack([levels @ beta, others]))
+    design = np.hstack([levels @ beta, others])
+    coefficients, shocks = regress(changes, design)
     alpha, on_free, on_lags = np.split(coefficients, [rank, rank + free.shape[1]])
     long_run = beta @ alpha
     path = free @ on_free + levels[:, m:] @ long_run[m:]
     parameters = m * others.shape[1] + rank * (m + len(beta) - rank)
-    return _Fit(long_run[:m].T, on_lags.reshape(k, y.shape[1], m).mT, path, shocks, parameters)
+    return _Fit(
+        long_run[:m].T, on_lags.reshape(k, y.shape[1], m).mT, path, shocks, parameters, design
+    )
 
 
 def _orders(T: int, m: int, least: int, season: int | None, fixed: int) -> range:
-    """From the test's own order up to what leaves two thirds of the rows free."""
+    """From `least` up to what leaves two thirds of the rows free."""
     wanted = max(int(4 * (T / 100) ** 0.25), min(season or 0, 12))
     affordable = (T - 1 - 3 * (m + fixed)) // (3 * m + 1)
     return range(least, max(least, min(wanted, affordable)) + 1)
@@ -100,17 +106,17 @@ def fit_system(
 ) -> SystemModel:
     """`terms(k)` are the choices of deterministic terms, from the smallest to the largest.
 
-    The order is Hannan and Quinn's, and at least the test's. The terms are Schwarz's, since a drift
+    Schwarz's criterion chooses the order, from `least` up. It chooses the terms too, since a drift
     that is fitted to noise would change the distribution.
     """
     y, every = _scaled(y), slice(None)
     orders = _orders(len(y), y.shape[1], least, season, terms(least)[-1].free.shape[1])
-    k = min(orders, key=lambda k: _hannan_quinn(_fit(y, every, rank, terms(k)[-1], k, orders.stop)))
+    k = min(orders, key=lambda k: _schwarz(_fit(y, every, rank, terms(k)[-1], k, orders.stop)))
     fits = [_fit(y, every, rank, each, k, k + 1) for each in terms(k)]
     fit = min(fits, key=_schwarz)
     words = f"a system of rank {rank} with {_lags_in_words(k)}"
     words += "" if fit is fits[0] else " and a drift"
-    return _checked(SystemModel(words, y[: k + 1], *fit[:4]))
+    return _checked(SystemModel(words, y[: k + 1], *fit[:3], _left_out_residuals(fit)))
 
 
 def _conditional(y: Floats, terms: Terms, orders: Sequence[int], k: int, first: int) -> _Fit:
@@ -119,11 +125,17 @@ def _conditional(y: Floats, terms: Terms, orders: Sequence[int], k: int, first: 
     changes = lagged_differences(y, range(k + 1), first)
     used = np.array([lag <= order for lag in range(k + 1) for order in orders])
     used[0] = False
-    coefficients, shocks = regress(changes[:, :1], np.hstack([free, changes[:, used]]))
+    design = np.hstack([free, changes[:, used]])
+    coefficients, shocks = regress(changes[:, :1], design)
     on_free, gammas = coefficients[: free.shape[1]], np.zeros(len(used))
     gammas[used] = coefficients[free.shape[1] :, 0]
     return _Fit(
-        np.zeros((1, 1)), gammas.reshape(k + 1, 1, m), free @ on_free, shocks, len(coefficients)
+        np.zeros((1, 1)),
+        gammas.reshape(k + 1, 1, m),
+        free @ on_free,
+        shocks,
+        len(coefficients),
+        design,
     )
 
 
@@ -143,11 +155,9 @@ def fit_conditional(
     longest = max(tried[-1], *orders)
     floor = min(
         tried,
-        key=lambda p: _hannan_quinn(_conditional(y, terms[-1], at_least(p), longest, longest + 1)),
+        key=lambda p: _schwarz(_conditional(y, terms[-1], at_least(p), longest, longest + 1)),
     )
-    lags = min(
-        tried, key=lambda p: _hannan_quinn(_fit(y, regressors, m - 1, terms[-1], p, tried.stop))
-    )
+    lags = min(tried, key=lambda p: _schwarz(_fit(y, regressors, m - 1, terms[-1], p, tried.stop)))
     k = max(*at_least(floor), lags)
     own = min((_conditional(y, each, at_least(floor), k, k + 1) for each in terms), key=_schwarz)
     systems = [(r, _fit(y, regressors, r, each, lags, k + 1)) for r in range(m) for each in terms]
@@ -156,7 +166,8 @@ def fit_conditional(
     impact, gammas, solved = np.zeros((m, m)), np.zeros((k, m, m)), np.eye(m)
     impact[1:, 1:], gammas[:, :1], gammas[:lags, 1:] = rest.impact, own.gammas[1:], rest.gammas
     solved[0, 1:] = own.gammas[0, 0, 1:]  # puts the regressors' equations for their current changes
-    path, shocks = np.hstack([own.terms, rest.terms]), np.hstack([own.shocks, rest.shocks])
+    path = np.hstack([own.terms, rest.terms])
+    shocks = np.hstack([_left_out_residuals(own), _left_out_residuals(rest)])
     words = (
         f"the equation with no levels, and regressors of rank {rank} with {_lags_in_words(lags)}"
     )

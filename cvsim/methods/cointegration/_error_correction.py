@@ -97,7 +97,7 @@ class ErrorCorrection(SystemProcedure, OrderedProcedure, TakesDates):
             free[f"{name} (dummy)" if name in free or name in dict(trend) else name] = values
         return free, dict(trend[free_count:])
 
-    def null_terms(self, T: int, k: int) -> list[Terms]:
+    def null_terms(self, T: int) -> list[Terms]:
         """For the robust null. A free term that would give the data a trend may be left out."""
         cases = [self.case - 1, self.case] if self.case in (3, 5) else [self.case]
         return [Terms.of(*self.terms(T, case), T) for case in cases]

@@ -237,8 +237,8 @@ class Bounds(ErrorCorrection, RegressionProcedure, HasBounds):
         )
 
     def robust_model(self, y: Floats, settings: Settings) -> SystemModel:
-        terms = self.null_terms(len(y), 0)
-        return fit_conditional(y, terms, self._search(y)[1], settings.season)
+        least = [low for low, _ in [self.orders, *self._q_ranges]]
+        return fit_conditional(y, self.null_terms(len(y)), least, settings.season)
 
     def wording(self) -> Wording:
         title = f"ARDL bounds test, case {self.case} ({CASES[self.case].words})"

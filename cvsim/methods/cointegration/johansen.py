@@ -222,9 +222,9 @@ class Johansen(ErrorCorrection, ChoosesRank):
 
     def robust_model(self, y: Floats, settings: Settings) -> SystemModel:
         def terms(k: int) -> list[Terms]:
-            return [self._with_shifts(each, k) for each in self.null_terms(len(y), k)]
+            return [self._with_shifts(each, k) for each in self.null_terms(len(y))]
 
-        return fit_system(y, self.rank, terms, self.examine(y).lags or 0, settings.season)
+        return fit_system(y, self.rank, terms, self.orders[0], settings.season)
 
     def wording(self) -> Wording:
         r = self.rank

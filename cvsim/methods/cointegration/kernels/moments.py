@@ -69,6 +69,22 @@ def load_variables(series: Floats, first_row: int, design: Design, work: Moments
         spoil = 0.0 * unless_noise(remove_trend(du, T, design.change_powers), T)
         remove_trend(u, T, design.level_powers)
         du[T] = du[T] + spoil
+        if design.dependents == m:
+            _separate_level(work.source, d, d + i, T)
+
+
+@routine
+def _separate_level(source: LaneArray, first: int, row: int, T: int) -> None:
+    """Only the levels' span matters, and products of nearly equal trends would lose digits."""
+    u = source[row]
+    for earlier in range(first, row):
+        v, product, squares = source[earlier], splat(0.0), splat(0.0)
+        for t in range(1, T + 1):
+            product += u[t] * v[t]
+            squares += v[t] * v[t]
+        share = product / squares
+        for t in range(1, T + 1):
+            u[t] = u[t] - share * v[t]
 
 
 @step
