@@ -8,7 +8,7 @@ import pandas as pd
 from cvsim.errors import InputError, SpecError
 from cvsim.fields import Keys, real_number
 from cvsim.inference.null import LEVELS, Inference, Null, null_for
-from cvsim.inference.statistic import procedure_for
+from cvsim.inference.statistic import check_dummy_rows, procedure_for
 from cvsim.inference.variants import variants
 from cvsim.methods.contract import Procedure, check_length
 from cvsim.methods.lags import with_numeric_kmax
@@ -40,7 +40,9 @@ class Lookup:
     def __init__(self, test: str, T: object, keys: Keys) -> None:
         source, options = _source_and_options(find_procedure(test), keys)
         self._asked = Inference.parse(source)
-        given, (self.T,) = procedure_for(test, options), RunKeys.parse_value("T", [T])
+        (self.T,) = RunKeys.parse_value("T", [T])
+        given = procedure_for(test, options)
+        check_dummy_rows(options, self.T)
         self.procedure = with_numeric_kmax(given, self.T)
         # The options that were rules of T, at their values.
         self.settled = {key: value for key, value in self.procedure if value != getattr(given, key)}

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from cvsim.dgp.streams import PilotStream
 from cvsim.errors import SeriesError, SpecError
-from cvsim.fields import Keys, refuse_ignored_keys
+from cvsim.fields import Keys, is_list, refuse_ignored_keys
 from cvsim.inference.differencing import Differencing
 from cvsim.inputs.containers import as_floats
 from cvsim.methods.abilities import calibrated, joins_columns, with_variables
@@ -56,9 +56,11 @@ def statistic(test: str, y: ArrayLike, **options: object) -> float | Floats:
         raise SeriesError(f"y must have shape {shapes}, but has shape {series.shape}.")
     if dimensions == 2:
         keys = with_variables(kind, keys, series.shape[-1])
-    alone, procedure = series.ndim == dimensions, procedure_for(test, keys)
+    alone = series.ndim == dimensions
     rows = np.diff(series[None] if alone else series, diff, axis=1)
     R, T = rows.shape[:2]
+    procedure = procedure_for(test, keys)
+    check_dummy_rows(keys, T)
     try:
         check_length(procedure, T)
     except SpecError as error:
@@ -79,6 +81,17 @@ def procedure_for(test: str, options: Keys) -> Procedure:
     procedure = find_procedure(test).parse(options)
     refuse_ignored_keys([procedure])
     return procedure
+
+
+def check_dummy_rows(options: Keys, T: int) -> None:
+    """Once they are parsed, dummies no longer know their length."""
+    dummies = options.get("dummies")
+    for column in dummies.values() if isinstance(dummies, dict) else [dummies]:
+        if is_list(column) and len(column) != T:
+            raise SpecError(
+                f"dummies: {len(column):,} rows do not fit T = {T:,}. Give a row for each "
+                "observation, or dates as text: '20; 30 to end'."
+            )
 
 
 def _finite(y: ArrayLike) -> Floats:

@@ -26,7 +26,7 @@ def system_of(columns: Sequence[Column], is_logged: Callable[[Column], bool]) ->
     else:
         dated = _with_dates(columns)
         cut = _on_common_dates(dated, _comparable_dates(dated))
-    each = [prepare(column, column.role != "dummy" and is_logged(column)) for column in cut]
+    each = [_prepared(column, column.role != "dummy" and is_logged(column)) for column in cut]
     for column, series in zip(cut, each, strict=True):
         if len(series.values) != len(each[0].values):
             raise SeriesError(f"{cut[0].title} and {brief(column.name)} have different dates.")
@@ -51,6 +51,15 @@ def system_of(columns: Sequence[Column], is_logged: Callable[[Column], bool]) ->
     return replace(system, cut_notice=notice)
 
 
+def _prepared(column: Column, log: bool) -> Observations:
+    try:
+        return prepare(column, log)
+    except SeriesError as error:
+        if brief(column.name) in str(error):
+            raise
+        raise SeriesError(f"{brief(column.name)}: {error}") from None
+
+
 def _is_numbered(column: Column) -> bool:
     """As by years, or by the row numbers that a slice of a frame keeps."""
     labels = column.labels
@@ -58,29 +67,32 @@ def _is_numbered(column: Column) -> bool:
 
 
 def _with_dates(columns: Sequence[Column]) -> list[Column]:
-    """A column with no dates can only be laid beside another of its length."""
     guide = next((column for column in columns if column.timeline is not None), columns[0])
-    for column in columns:
-        if column.timeline is not None:
-            continue
-        if len(column.values) != len(guide.values):
-            raise SeriesError(
-                f"{guide.title} has {len(guide.values):,} rows and {brief(column.name)} has "
-                f"{len(column.values):,}, with no dates to align them by. Cut them to one length."
-            )
-        if not (
-            column.labels is None or guide.labels is None or column.labels.equals(guide.labels)
-        ):
-            raise SeriesError(
-                f"{guide.title} and {brief(column.name)} have different labels, which are not "
-                "dates to align them by. Give them one index."
-            )
-    return [
-        replace(c, timeline=guide.timeline, labels=guide.labels, dating=guide.dating)
-        if c.timeline is None
-        else c
-        for c in columns
-    ]
+    return [_beside(guide, column) if column.timeline is None else column for column in columns]
+
+
+def _beside(guide: Column, column: Column) -> Column:
+    """A column with no dates takes the guide's, row for row as both were given."""
+    if len(column.values) != len(guide.values):
+        raise SeriesError(
+            f"{guide.title} has {len(guide.values):,} rows and {brief(column.name)} has "
+            f"{len(column.values):,}, with no dates to align them by. Cut them to one length."
+        )
+    labels = column.labels
+    if (
+        labels is not None
+        and guide.timeline is not None
+        and labels.equals(pd.RangeIndex(len(labels)))
+    ):
+        labels = None  # pandas' default says nothing
+    if not (labels is None or guide.labels is None or labels.equals(guide.labels)):
+        raise SeriesError(
+            f"{guide.title} and {brief(column.name)} have different labels, and not both have "
+            "dates to align them by. Give both their dates, or pass them in one frame."
+        )
+    if guide.given_rows is not None:
+        column = column.take(guide.given_rows.argsort().argsort())
+    return replace(column, timeline=guide.timeline, labels=guide.labels, dating=guide.dating)
 
 
 def _comparable_dates(columns: list[Column]) -> list[pd.Index]:

@@ -64,6 +64,10 @@ def columns_of(data: Any) -> list[Column]:
 
 def variables_in(data: Any, unnamed: str, role: Role = "series") -> list[Column]:
     """Also from an array (T, variables), a dict, or a list of series."""
+    if is_table(data) and (frame := _other_frame(data)) is not None:
+        data = (frame.collect() if hasattr(frame, "collect") else frame).to_pandas()
+    if isinstance(data, pd.DataFrame):  # a dummy is often true or false
+        data = data.astype({name: float for name, kind in data.dtypes.items() if kind.kind == "b"})
     parts: dict[str, Any] = {unnamed: data}
     if isinstance(data, Mapping) and not is_table(data):
         parts = {str(name): values for name, values in data.items()}

@@ -56,6 +56,7 @@ class Column:
     refusal: SeriesError | None = None  # why it has no values
     unit: str = ""  # of a panel
     role: Role = "series"
+    given_rows: NDArray[np.intp] | None = None  # where its values stood before they were sorted
 
     @classmethod
     def refused(cls, name: str, refusal: SeriesError) -> Self:

@@ -99,7 +99,8 @@ class CustomSystem(CustomStatistic, SeveralVariables):
 
 
 def custom_statistic(code: UserFunction) -> type[Procedure]:
-    base = CustomStatistic if code.takes("variables") else CustomSystem
+    clashes = any(map(code.takes, ["variables", *vars(SeveralVariables)]))
+    base = CustomStatistic if clashes else CustomSystem
     model: type[Procedure] = model_of(base, code, 1, _TAKEN)
     model.short_name = code.reference
     return model

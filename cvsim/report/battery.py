@@ -14,7 +14,7 @@ from cvsim.report.result import Result
 from cvsim.report.results import Results
 from cvsim.report.skipped import with_notes, with_records
 from cvsim.report.stars import Number
-from cvsim.report.summaries import lost_draws, notes_on
+from cvsim.report.summaries import conclusions, lost_draws, notes_on
 
 STAR_LEVELS = (0.1, 0.05, 0.01)
 
@@ -91,10 +91,15 @@ class Battery(Results):
         return with_notes(Table(title, header, panels, self._notes()), self.skipped)
 
     def _order_panel(self, parts: Mapping[str, list[str]]) -> list[Panel]:
-        names = {result.name: result._series.levels_name for result in self}
+        names = {
+            result.name: result._series.levels_name
+            for result in self
+            if not result._series.variables
+        }
         rows = [
             [names[name], "", *(cell for h in parts for cell in (row[h], *[""] * len(parts[h])))]
             for name, row in self.orders.iterrows()
+            if name in names
         ]
         heading = f"Order of integration, at the {percent(self[0].level)} level"
         return [Panel(heading, rows)] if self.orders.any(axis=None) else []
@@ -160,7 +165,7 @@ def _parts(results: Sequence[Result]) -> list[str]:
     dates = max(len(result.break_dates) for result in results)
     lags = ["lags"] if any(result.lags is not None for result in results) else []
     robust = ["robust p"] if any(result._robust.text() for result in results) else []
-    return lags + {0: [], 1: ["break"]}.get(dates, ["breaks"]) + robust
+    return lags + {0: [], 1: ["break"]}.get(dates, ["breaks"]) + robust + [*conclusions(results[0])]
 
 
 def _row(
@@ -190,5 +195,6 @@ def _figures(result: Result, parts: Sequence[str], digits: int) -> Row:
         "lags": "" if result.lags is None else Number(result.lags, 0),
         "break": Number(int(dates), 0) if dates.isdecimal() and dates[0] != "0" else dates,
         "breaks": dates,
+        **conclusions(result),
     }
     return [Number(result.stat, digits, _stars(result)), *(others[part] for part in parts)]

@@ -47,7 +47,19 @@ def source_notes(results: Sequence[Result]) -> list[str]:
     notes = [f"Null distribution, for this T and these options: {source}."]
     if len(results) == 1 and results[0]._robust.text():
         notes.append(f"Robust null: {results[0]._robust.in_words()}.")
+    if len(results) == 1:
+        notes += _other_sources(results[0])
     return notes + lost_draws(results)
+
+
+def _other_sources(result: Result) -> list[str]:
+    """Where the rows of a system's table could not come from the null that was asked for."""
+    asked, rows = result._inference, result._siblings.values() if result._series.variables else ()
+    if asked.store is not None and any(row.method != "store" for row in rows):
+        return ["The rows of the table that the store lacks were simulated."]
+    if asked.dgp and any(not row._inference.dgp for row in rows):
+        return ["That generator serves the main null only. The table's others are the test's own."]
+    return []
 
 
 def lost_draws(results: Sequence[Result]) -> list[str]:
@@ -68,6 +80,8 @@ def _option_notes(results: Sequence[Result]) -> list[str]:
         for key, value in results[0].options.items()
         if value is not None and key != "outliers" and all(r.options[key] == value for r in results)
     }
+    if results[0]._series.variables and "dummies" in shared:
+        shared["dummies"] = textwrap.shorten(shared["dummies"], 3 * _WIDTH, placeholder=" ...")
     caveats = dict.fromkeys(result._caveat for result in results if result._caveat)
     notes = [f"Options: {settings(shared)}."] if shared else []
     if len(numbers := _unlisted_kmax(results)) > 1:
@@ -165,10 +179,10 @@ def _facts(result: Result, digits: int | None) -> list[Row]:
         rows.append([f"Outlier at {when}", f"{kind}, size {size} (t = {t})"])
     if finding.outliers == ():
         rows.append(["Outliers", "none"])
-    return rows + [[name.capitalize(), text] for name, text in _conclusions(result).items()]
+    return rows + [[name.capitalize(), text] for name, text in conclusions(result).items()]
 
 
-def _conclusions(result: Result) -> dict[str, str]:
+def conclusions(result: Result) -> dict[str, str]:
     return {name.replace("_", " "): str(value) for name, value in result._conclusions().items()}
 
 
@@ -260,7 +274,7 @@ def _columns(result: Result, label: Record, digits: int | None) -> list[dict[str
         {"statistic": number(result.stat, 2 if digits is None else digits)},
         {f"{percent(result.level)} point": critical_text(result, result.level, digits)},
         {"p-value": "" if is_robust else pvalue_of(result)},
-        {"reject": "yes" if result.reject else "no"} | _conclusions(result),
+        {"reject": "yes" if result.reject else "no"} | conclusions(result),
         {"robust p-value": pvalue_of(result) if is_robust else result._robust.text()},
     ]
 

@@ -16,6 +16,7 @@ FLAGS = ["--k=1", "--replications=500", "--robust=never", "--format=json"]
 DATES = pd.period_range("1990Q1", periods=60, freq="Q", name="date")
 FRAME = pd.DataFrame(50 + one_relation(np.random.default_rng(0), 1, 60)[0], DATES, ["y", "a", "b"])
 Y, X = FRAME["y"], FRAME[["a", "b"]]
+SHUFFLED = np.random.default_rng(0).permutation(60)
 STRIKE = pd.Series(1.0 * DATES.year.isin([1995, 1996]), DATES, name="strike")
 
 
@@ -35,6 +36,9 @@ def stat(y, x=None, **keys):
         (Y, {"a": X["a"], "b": X["b"]}),
         (Y[::-1], X.to_timestamp(how="start")),
         (Y.to_timestamp(), X.set_axis(DATES.to_timestamp(how="end").normalize())),
+        (Y[::-1], X.values[::-1]),
+        (Y.iloc[SHUFFLED].values, X.iloc[SHUFFLED]),
+        (FRAME.reset_index()[["date", "y"]], X.reset_index(drop=True)),
         (pl.from_pandas(FRAME), None),
         (FRAME.to_timestamp().to_xarray(), None),
     ],
@@ -72,7 +76,7 @@ def test_markets_with_different_holidays():
         (Y, X.assign(copy=Y), {}, "'copy' is collinear with 'y'"),
         (Y[:9], X, {}, "9 observations.*3 variables with k = 1.*smallest T that works is 12"),
         (Y, X.assign(a=X["a"].mask(DATES == "1995Q2")), {}, "1995Q2.*'a' is missing"),
-        (Y, X.drop(DATES[20]), {}, "1995Q1 is missing"),
+        (Y, X.drop(DATES[20]), {}, "^'a': .*1995Q1 is missing"),
         (Y[:20], X[30:], {}, "no date in common"),
         (Y, X.set_axis(pd.period_range("1990-01", periods=60, freq="M")), {}, "frequencies"),
         (Y.values, X.values[1:], {}, "60 rows and 'x1' has 59"),
@@ -109,6 +113,19 @@ def test_every_way_to_give_a_dummy():
     ):
         assert stat(Y, X, dummies=given) == expected
     assert stat(FRAME.assign(strike=STRIKE), dummies="strike") == expected
+    assert stat(Y, X.assign(strike=STRIKE > 0), dummies=["strike"]) == expected
+    assert stat(FRAME[::-1], dummies=STRIKE.values[::-1].tolist()) == expected
+    both = stat(FRAME, dummies="21 to 28; 41")
+    for given in (
+        {"strike": STRIKE, "blip": DATES[40]},
+        pd.DataFrame({"strike": STRIKE > 0, "blip": DATES == "2000Q1"}),
+        ["1995Q1 to 1996Q4", DATES[40]],
+    ):
+        assert stat(FRAME, dummies=given) == pytest.approx(both, abs=1e-12)  # in either order
+    seasons = pd.get_dummies(DATES.quarter, drop_first=True)
+    assert stat(FRAME, dummies=seasons) == pytest.approx(stat(FRAME, season=4))
+    with pytest.raises(cvsim.SpecError, match="2 rows do not fit T = 60"):
+        cvsim.critical_values("johansen", 60, dummies=[20, 30])
     assert stat(Y[4:], X, dummies=STRIKE) == stat(FRAME[4:], dummies="1995Q1 to 1996Q4")
     assert stat(Y, X, dummies=STRIKE, diff=1) == stat(FRAME.diff()[1:], dummies=STRIKE)
     logged = cvsim.ardl_bounds(Y, X, dummies=STRIKE, log=["y", "a"], **QUICK)

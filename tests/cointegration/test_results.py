@@ -34,6 +34,14 @@ def test_the_rank_is_the_first_that_is_not_rejected(rank, keys):
     assert table[["stat", "pvalue"]].values[2].tolist() == [alone.stat, alone.pvalue]
 
 
+def test_a_battery_shows_the_rank_and_the_conclusion():
+    frame = pd.DataFrame(RELATED, columns=["y", "a", "b"])
+    table = cvsim.battery(frame, ["johansen", "ardl-bounds"], case=2, robust="never", **QUICK)
+    header, *_, row = table.summary().split("\n=")[1].splitlines()[1:]
+    assert "chosen rank" in header
+    assert (row.split()[6], row.split()[-1]) == ("1", "reject")
+
+
 def test_twelve_variables_print_and_pickle():
     y = np.random.default_rng(0).standard_normal((120, 12)).cumsum(axis=0)
     result = cvsim.johansen(y, k=1, replications=300, robust="never")
@@ -141,6 +149,7 @@ def test_a_store_serves_tables_queries_surfaces_and_results(client, cli):
     assert result.critical_values[0.95] == cell.critical_value
     assert result.statistics["method"].tolist() == ["store", *["simulation"] * 5]
     assert result.rank == 1
+    assert "that the store lacks were simulated" in result.summary()
     asked = cvsim.query("store", T=150, variables=3, stat=result.stat)
     assert asked["pvalue"].item() == result.pvalue
     assert (

@@ -60,6 +60,7 @@ class Sample:
             dating,
             self.table.source,
             heading,
+            given_rows=self.rows[rows],
         )
 
 

@@ -77,8 +77,8 @@ class ErrorCorrection(SystemProcedure, OrderedProcedure, TakesDates):
             return options | {
                 "dummies": _dummies.with_dates(text, lambda d: number_of("dummies", d))
             }
-        except SpecError:
-            raise
+        except SpecError as error:
+            raise SpecError(f"{error} A file's column is named with --dummy.", error.key) from None
         except ValueError as error:
             raise SpecError(f"dummies: {error}.", ("dummies",)) from None
 

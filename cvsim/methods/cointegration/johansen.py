@@ -85,7 +85,10 @@ class Johansen(ErrorCorrection, ChoosesRank):
     @model_validator(mode="after")
     def _rank_is_below_full(self) -> Self:
         if self.rank >= self.variables:
-            message = f"rank = {self.rank} needs more than {self.variables} variables. Lower it."
+            message = (
+                f"rank = {self.rank} needs more than {self.variables} variables. Lower it; or, for "
+                "a table of every rank, take one number of variables at a time."
+            )
             raise SpecError(message, ("rank",))
         return self
 
@@ -233,4 +236,10 @@ class Johansen(ErrorCorrection, ChoosesRank):
         null = f"the variables have {some.get(r, f'at most {r} long-run relations')}"
         more = f"they have {r + 1}{' or more' if self.statistic == 'trace' else ''}"
         caveat = "The simulated null has no short-run dynamics, which matter in a short series."
+        if self.case in (3, 5) and self.drift:
+            trend = "a linear" if self.case == 3 else "a quadratic"
+            caveat += (
+                f" Like the usual tables, it assumes that the data have {trend} trend. If they have"
+                f" none it rejects too often: set drift = false, or use case {self.case - 1}."
+            )
         return Wording(title, null, more, f"rank {r}", caveat)
