@@ -1,4 +1,4 @@
-"""Critical values of unit-root and break tests, simulated for your sample size and procedure.
+"""Critical values of time-series tests, simulated for your sample size and procedure.
 
 The names in `__all__` are the public interface. Every submodule is private and may change.
 """

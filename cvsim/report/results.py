@@ -89,7 +89,10 @@ class Results(Tabular, Sequence[Result]):
         return len(self._results)
 
     def _prepare(self) -> None:
-        draw_what_is_quick(self)
+        if self._is_one:
+            self[0]._prepare()
+        else:
+            draw_what_is_quick(self)
 
     @property
     def _is_one(self) -> bool:

@@ -37,7 +37,7 @@ def test_johansens_limits_are_within_one_percent():
 
 @pytest.mark.slow
 def test_without_a_drift_the_limits_are_those_that_urca_assumes():
-    """urca's are Osterwald-Lenum's (1992), whose 6,000 draws have errors of 1 to 2%."""
+    """urca's are from a small simulation, so they are rougher than the others."""
     keys = {"k": 0, "drift": False, "probabilities": 0.95}
     ours = [cvsim.critical_values("johansen", 400, variables=m, **keys).item() for m in (1, 2, 3)]
     np.testing.assert_allclose(ours, [8.18, 17.95, 31.52], rtol=0.03)

@@ -158,6 +158,15 @@ def test_a_store_serves_tables_queries_surfaces_and_results(client, cli):
     )
 
 
+def test_shards_of_a_system_merge_into_the_whole_run(client):
+    spec = {"test": "ardl-bounds", "T": 40, "regressors": [1, 4], "bound": ["lower", "upper"]}
+    spec |= {"kmax": 1, "replications": 3000}
+    for i in (1, 2):
+        cvsim.run(spec, f"part-{i}", client, shard=(i, 2))
+    merged = cvsim.merge(["part-1", "part-2"], "merged")
+    assert (merged.checksum == cvsim.run(spec, "whole", client).checksum).all()
+
+
 def test_power_against_a_vecm(client):
     dgp = {"name": "vecm", "alpha": ["0 0", "-0.3 0"], "beta": [1, -1]}
     spec = {"test": "engle-granger", "T": 100, "k": 0, "replications": 10_000, "dgp": dgp}

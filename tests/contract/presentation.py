@@ -112,7 +112,7 @@ def runs_as_a_command(subject):
     keys = subject.options | QUICK | {"test": subject.name, "format": "json"}
     flags = [f"--{key.replace('_', '-')}={value}" for key, value in keys.items()]
     found = json.loads(call_cvsim("test", "data.csv", *flags).out or "{}")
-    assert found == result.to_dict() | {"date_column": "year"}
+    np.testing.assert_equal(found, result.to_dict() | {"date_column": "year"})
     expected = {f"--{key.replace('_', '-')}" for key in subject.kind.model_fields}
     for command in (["test", "--test", subject.name], ["lookup", subject.name]):
         listed = call_cvsim(*command, "--help").out.partition(f"Keys of {subject.name}")[2]

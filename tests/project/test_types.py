@@ -34,6 +34,9 @@ CALLS = [
     "cvsim.robinson(y, 0.5, frequencies=[0, 0.5], replications=200)",
     "cvsim.robinson(y, [0.5, 1], replications=200)",
     "cvsim.max_outlier(y, (0, 1, 0), replications=200)",
+    "cvsim.johansen(table, 2, k=1, replications=200)",
+    "cvsim.ardl_bounds(y, y[::-1], k=1, q=[2], replications=200)",
+    "cvsim.engle_granger(y, [y[::-1]], k=[0, 1], replications=200)",
     "cvsim.adf_kpss(y)",
     "cvsim.battery(table, ['adf', 'kpss'], diff=[0, 1])",
 ]

@@ -66,8 +66,8 @@ def test_the_released_figures_keep_their_meaning_beside_it():
 
 
 def test_it_is_drawn_on_first_use_and_once(monkeypatch):
-    blocks, pairs = [], RobustNull._pairs
-    monkeypatch.setattr(RobustNull, "_pairs", lambda *call: blocks.append(call) or pairs(*call))
+    blocks, levels = [], RobustNull._levels
+    monkeypatch.setattr(RobustNull, "_levels", lambda *call: blocks.append(call) or levels(*call))
     result = cvsim.adf(GNP)
     assert blocks == []
     first, drawn = result.robust_pvalue, len(blocks)

@@ -44,6 +44,15 @@ def test_submit_gives_the_same_counts_with_awkward_paths_and_a_cold_cache(cli, t
     assert not [*logs.glob("credentials-*"), *Path().rglob("pwned")]
 
 
+def test_a_system_in_lanes_gives_the_same_counts(cli, client):
+    spec = {"test": "johansen", "T": 30, "variables": [2, 3], "k": 1, "replications": 50_000}
+    spec["dgp"] = {"name": "vecm", "gamma": 0.5}
+    outcome = cli("submit", *arguments(spec, STORE))
+    assert outcome.out.split() == queue("driver"), outcome.err
+    wait_for_an_empty_queue()
+    assert checksums(cvsim.open_store(STORE)) == checksums(cvsim.run(spec, "here", client))
+
+
 def test_submit_runs_a_users_own_code_only_with_the_flag(cli, client):
     shutil.copytree(ROOT / "docs" / "examples", "study")
     command = ["submit", "study/variance-ratio.yaml", *arguments()[1:]]

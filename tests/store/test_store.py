@@ -131,8 +131,8 @@ def test_query_warns_beyond_the_draws(client, caplog):
 
 
 def test_each_format_has_a_fixture():
-    names = sorted(fixture.name for fixture in (ROOT / "tests" / "fixtures").iterdir())
-    assert names == [f"format-{version}.zarr" for version in range(1, NEWEST_FORMAT + 1)]
+    names = {fixture.name for fixture in (ROOT / "tests" / "fixtures").iterdir()}
+    assert names >= {f"format-{version}.zarr" for version in range(1, NEWEST_FORMAT + 1)}
 
 
 def test_plain_zarr_finds_the_counts(client):

@@ -34,7 +34,7 @@ Statistic = Literal["f", "t", "f-regressors"]  # in the order of the kernel's re
 Bound = Literal["lower", "upper"]
 Choice = Literal["auto", "each", "common"]
 
-# Combinations of orders. A draw takes about a microsecond for each 500 of them.
+# Combinations of orders. A draw takes about a microsecond for each 100 of them.
 QUICK_MODELS, MOST_MODELS = 20_000, 1_000_000
 
 _LEFT_OUT = -1  # the order of a regressor that has not even its current difference
@@ -149,6 +149,11 @@ class Bounds(ErrorCorrection, RegressionProcedure, HasBounds):
                 f"{MOST_MODELS:,}. Lower qmax, or set q_choice to common.",
                 ("q_choice",),
             )
+
+    def default_replications(self, T: int) -> int:
+        settled = self.at_length(T)
+        models = settled._models if settled.q_choice == "each" else 1
+        return min(super().default_replications(T), max(10_000, 62_500 // models * 1_000))
 
     def statistic_key(self, T: int) -> Hashable:
         settled = self.at_length(T)

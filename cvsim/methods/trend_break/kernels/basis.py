@@ -111,11 +111,6 @@ def advance(work: Workspace, bases: Bases, T: int, k: int, t: int, side: int, sl
     """Move the impulse to observation t. The one that it leaves joins the step and the ramp."""
     loadings, columns, gram = bases.loadings[k], bases.columns[k], bases.grams[k]
     row, time = columns[IMPULSE], t - 0.5 * (k + 2 + T)
-    for j in range(k + 3):
-        total = columns[STEP, j] + row[j]
-        columns[STEP, j] = total
-        if sloped:
-            columns[RAMP, j] = columns[RAMP, j] + total
     step_squares = gram[SS] + 2.0 * gram[DS] + gram[DD]
     gram[SS] = step_squares
     if sloped:
@@ -123,26 +118,37 @@ def advance(work: Workspace, bases: Bases, T: int, k: int, t: int, side: int, sl
         gram[SR] = with_old_ramp + step_squares
         gram[RR] = gram[RR] + 2.0 * with_old_ramp + step_squares
 
-    for j in range(k + 1):
-        value = work.du[t - j] if j else work.u[t - 1]
-        value = value - columns[MEAN, j] - columns[SLOPE, j] * time
-        for i in range(j):
-            value -= loadings[j, i] * row[i]
-        row[j] = value * columns[SCALE, j]
-    residual = work.du[t] - columns[MEAN, k + 1] - columns[SLOPE, k + 1] * time
-    direction = splat(0.0)
-    for j in range(k + 1):
-        residual -= loadings[k + 1, j] * row[j]
-        direction += loadings[k + 2, j] * row[j]
-    row[k + 1], row[k + 2] = residual, direction
-
     m, ramp_sum, _, s, r = side_sums(T, k, t, side)
     a, b = bases.reciprocals[k, 0], bases.reciprocals[k, 1] * time
     dd, ds, dr = splat(1.0 - a - b * time), splat(-a * m - b * s), splat(-a * ramp_sum - b * r)
-    for j in range(k + 1):
-        dd, ds = dd - row[j] * row[j], ds - row[j] * columns[STEP, j]
+    residual = work.du[t] - columns[MEAN, k + 1] - columns[SLOPE, k + 1] * time
+    direction, entry = splat(0.0), splat(0.0)
+    for j in range(k + 1):  # one loop, so that each entry is used while it is in a register
+        value = work.du[t - j] if j else work.u[t - 1]
+        value = value - columns[MEAN, j] - columns[SLOPE, j] * time
+        for i in range(j - 1):
+            value -= loadings[j, i] * row[i]
+        if j:
+            value -= loadings[j, j - 1] * entry
+        entry = value * columns[SCALE, j]
+        with_step, with_ramp = _replace_entry(columns, j, entry, sloped)
+        residual -= loadings[k + 1, j] * entry
+        direction += loadings[k + 2, j] * entry
+        dd, ds = dd - entry * entry, ds - entry * with_step
         if sloped:
-            dr -= row[j] * columns[RAMP, j]
+            dr -= entry * with_ramp
+    _replace_entry(columns, k + 1, residual, sloped)
+    _replace_entry(columns, k + 2, direction, sloped)
     gram[DD], gram[DS] = dd, ds
     if sloped:
         gram[DR] = dr
+
+
+@step
+def _replace_entry(columns: LaneArray, j: int, entry: Lanes, sloped: bool) -> tuple[Lanes, Lanes]:
+    """Returns its column's products with S and R, which the old entry has now joined."""
+    with_step = with_ramp = columns[STEP, j] + columns[IMPULSE, j]
+    columns[STEP, j], columns[IMPULSE, j] = with_step, entry
+    if sloped:
+        columns[RAMP, j] = with_ramp = columns[RAMP, j] + with_step
+    return with_step, with_ramp
