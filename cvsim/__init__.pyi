@@ -108,9 +108,9 @@ def ardl_bounds(series: _Variables, x: _Variables | None = None, case: _Each[int
     kmin
         The smallest order that a rule may choose. Default: 0.
     kmax
-        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
-        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default:
-        auto.
+        The largest order that a rule may choose. auto is 4 (T/100)^(1/4), rounded down, or a dated
+        series' season if that is longer; but no more than leaves half the rows free. Names: auto.
+        Default: auto.
     regressors
         The number of variables beside the dependent one. For a series, its data say. Default: 1.
     season
@@ -311,9 +311,9 @@ def johansen(series: _Variables, case: _Each[int] = 3,
         The number of lagged differences, or the criterion that chooses it. Names: aic, bic, hqic.
         Default: aic.
     kmax
-        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
-        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default:
-        auto.
+        The largest order that a rule may choose. auto is 4 (T/100)^(1/4), rounded down, or a dated
+        series' season if that is longer; but no more than leaves half the rows free. Names: auto.
+        Default: auto.
     kmin
         The smallest order that a rule may choose. Default: 0.
     season

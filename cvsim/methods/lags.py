@@ -19,10 +19,10 @@ MAX_LAGS = 100
 
 LagRule = Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]
 Order = Annotated[Whole, Field(ge=0, le=MAX_LAGS)]
+OrderOrAuto = Annotated[Order | Literal["auto"], whole_or_name(Literal["auto"], "rule", MAX_LAGS)]
 # Its help is here, as the tests whose default is 5 declare the key again.
 LargestOrder = Annotated[
-    Order | Literal["auto"],
-    whole_or_name(Literal["auto"], "rule", MAX_LAGS),
+    OrderOrAuto,
     Field(
         description="The largest order that a rule may choose. It does not bound a fixed k. auto "
         "is 12 (T/100)^(1/4), rounded down, and at least a dated series' season."

@@ -14,7 +14,7 @@ from cvsim.fields import Keys, Whole, is_list, whole_or_name
 from cvsim.methods.abilities import TakesDates
 from cvsim.methods.cointegration import _dummies
 from cvsim.methods.cointegration._system import SystemProcedure
-from cvsim.methods.lags import MAX_LAGS, LargestOrder, OrderedProcedure
+from cvsim.methods.lags import MAX_LAGS, OrderedProcedure, OrderOrAuto
 from cvsim.numerics.arrays import Floats
 from cvsim.numerics.least_squares import independent, trend_terms
 
@@ -51,7 +51,7 @@ class ErrorCorrection(SystemProcedure, OrderedProcedure, TakesDates):
 
     k: Annotated[int | Criterion, whole_or_name(Criterion, "lag rule", MAX_LAGS)] = "aic"
     """The number of lagged differences, or the criterion that chooses it."""
-    kmax: LargestOrder = "auto"
+    kmax: OrderOrAuto = "auto"
     """The largest order that a rule may choose. auto is 4 (T/100)^(1/4), rounded down, or a dated
     series' season if that is longer; but no more than leaves half the rows free."""
     case: Annotated[Whole, Field(ge=1, le=5)] = 3
