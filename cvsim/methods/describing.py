@@ -33,7 +33,8 @@ def described_keys(kind: type[Procedure]) -> list[Key]:
         elif name in kind.date_keys:
             types = [Hashable]  # any label of an index
         annotation = functools.reduce(operator.or_, sorted(types, key=lambda t: t is NoneType))
-        keys.append(Key(name, annotation, field.default, " ".join(filter(None, help))))
+        one_line = " ".join(" ".join(filter(None, help)).split())
+        keys.append(Key(name, annotation, field.default, one_line))
     return keys
 
 
