@@ -22,7 +22,7 @@ from cvsim.methods.contract import Procedure
 from cvsim.methods.registry import find_procedure, keys_of
 from cvsim.report.result import Result
 from cvsim.report.results import Results
-from cvsim.report.systems import result_for
+from cvsim.report.systems import result_type
 
 Data: TypeAlias = ArrayLike | Sequence[float | None] | pd.DataFrame
 Call = tuple[type[Procedure], Keys]
@@ -131,7 +131,7 @@ def run_tests(batch: Batch, calls: Sequence[Call]) -> list[Result]:
     for position, case in examined:
         if position in batch.series:
             with batch.trying(position):
-                results.append((position, result_for(*case)))
+                results.append((position, result_type(type(case[1]))(*case)))
     return [result for position, result in results if position in batch.series]
 
 

@@ -117,5 +117,9 @@ def _threshold(rule: Rule, k: int, T: int) -> float:
 
         return float(chdtri(k, rule.lag_level))
     n = T - rule.kmax - 1
-    weight = {"bic": math.log(n), "hqic": 2 * math.log(math.log(n))}.get(rule.lag_rule, 2.0)
-    return math.exp(weight * k / n)
+    return math.exp(penalty_weight(rule.lag_rule, n) * k / n)
+
+
+def penalty_weight(criterion: str, rows: int) -> float:
+    """What a criterion charges for a parameter. Any other than these two charges as AIC does."""
+    return {"bic": math.log(rows), "hqic": 2 * math.log(math.log(rows))}.get(criterion, 2.0)

@@ -211,14 +211,3 @@ def result_type(kind: type[Procedure]) -> type[Result]:
     if issubclass(kind, ChoosesRank):
         return RankResult
     return BoundsResult if issubclass(kind, HasBounds) else Result
-
-
-def result_for(
-    series: Observations,
-    procedure: Procedure,
-    generator: Generator,
-    finding: Finding,
-    inference: Inference,
-    varied: Keys,
-) -> Result:
-    return result_type(type(procedure))(series, procedure, generator, finding, inference, varied)

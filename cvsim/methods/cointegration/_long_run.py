@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from cvsim.methods.cointegration._residual_based import regressor_columns
 from cvsim.methods.finding import Estimates
 from cvsim.numerics.arrays import Floats
 from cvsim.numerics.least_squares import LeastSquares
@@ -25,7 +26,7 @@ def long_run_of(
     fit: LeastSquares, y: Floats, restricted: Mapping[str, Floats]
 ) -> tuple[Estimates, Floats]:
     """The coefficients, with errors by the delta method; and the dependent's distance from them."""
-    columns = {f"{{{i}}}": y[:, i] for i in range(1, y.shape[1])} | dict(restricted)
+    columns = regressor_columns(y) | dict(restricted)
     own, rows, distance = fit.terms.index("{0}[t-1]"), [], y[:, 0].copy()
     for name, values in columns.items():
         at = fit.terms.index(name if name in restricted else f"{name}[t-1]")

@@ -116,9 +116,14 @@ class Bounds(ErrorCorrection, RegressionProcedure, HasBounds):
         return [(q, q) for q in (fixed * self.regressors)[: self.regressors]]
 
     @property
+    def _ranges(self) -> list[tuple[int, int]]:
+        """The same for every variable, with the dependent first."""
+        return [self.orders, *self._q_ranges]
+
+    @property
     def _models(self) -> int:
         """If each regressor has its own order."""
-        return math.prod(high - low + 1 for low, high in [self.orders, *self._q_ranges])
+        return math.prod(high - low + 1 for low, high in self._ranges)
 
     @property
     def lags_in_words(self) -> str:
@@ -135,7 +140,7 @@ class Bounds(ErrorCorrection, RegressionProcedure, HasBounds):
         return settled
 
     def longest_lag(self) -> int:
-        return max(high for _, high in [self.orders, *self._q_ranges])
+        return max(high for _, high in self._ranges)
 
     def most_columns(self) -> int:
         lags = self.orders[1] + sum(high + 1 for _, high in self._q_ranges)
@@ -173,7 +178,7 @@ class Bounds(ErrorCorrection, RegressionProcedure, HasBounds):
     def _groups(self) -> tuple[list[int], list[tuple[int, int]]]:
         """The group whose order each variable's lags follow, and the range of each group."""
         groups, ranges = list[int](), list[tuple[int, int]]()
-        for variable, (low, high) in enumerate([self.orders, *self._q_ranges]):
+        for variable, (low, high) in enumerate(self._ranges):
             if low < high and (variable < 2 or self.q_choice == "each"):
                 ranges.append((low, high))
             groups.append(len(ranges) - 1 if low < high else ALWAYS)
@@ -183,7 +188,7 @@ class Bounds(ErrorCorrection, RegressionProcedure, HasBounds):
         m, (free, restricted) = self.regressors + 1, self.terms(T)
         (groups, ranges), levels = self._groups(), len(free) + len(restricted)
         short_run = [Column(number) for number in range(len(free))]
-        for i, (_, high) in enumerate([self.orders, *self._q_ranges]):
+        for i, (_, high) in enumerate(self._ranges):
             lags = range(0 if i else 1, high + 1)
             short_run += [Column(levels + (lag + 1) * m + i, groups[i], lag) for lag in lags]
         long_run = [*range(len(free), levels), *range(levels + 1, levels + m), levels]
@@ -218,7 +223,7 @@ class Bounds(ErrorCorrection, RegressionProcedure, HasBounds):
 
         settled = self.at_length(len(y))
         found = bounds.search(y[None], settled._design(len(y)))[:, 0]
-        each = zip(settled._groups()[0], [settled.orders, *settled._q_ranges], strict=True)
+        each = zip(settled._groups()[0], settled._ranges, strict=True)
         orders = [low if g == ALWAYS else int(found[bounds.ORDERS + g]) for g, (low, _) in each]
         return float(found[get_args(Statistic).index(self.statistic)]), orders
 
@@ -242,7 +247,7 @@ class Bounds(ErrorCorrection, RegressionProcedure, HasBounds):
         )
 
     def robust_model(self, y: Floats, settings: Settings) -> SystemModel:
-        least = [low for low, _ in [self.orders, *self._q_ranges]]
+        least = [low for low, _ in self._ranges]
         return fit_conditional(y, self.null_terms(len(y)), least, settings.season)
 
     def wording(self) -> Wording:

@@ -4,13 +4,13 @@ Every possible column has a number. First come the deterministic terms, then the
 then the m differences at lag 0, at lag 1, and so on.
 """
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from cvsim.numerics.arrays import Floats, Ints
+from cvsim.numerics.rules import penalty_weight
 
 ALWAYS = -1  # the group of a column that no rule can drop
 
@@ -39,10 +39,6 @@ class Design(NamedTuple):
     groups: Ints  # by column number
     orders: Ints  # by column number
     penalties: Floats  # exp of the criterion's penalty, by the number of optional columns
-
-
-def penalty_weight(criterion: str, rows: int) -> float:
-    return {"aic": 2.0, "bic": math.log(rows), "hqic": 2 * math.log(math.log(rows))}[criterion]
 
 
 def encode(
