@@ -12,7 +12,7 @@ from cvsim.methods import TEST_MODULES
 _MODULES = {
     "api.battery": "battery",
     "api.joint": "adf_kpss",
-    "api.lookups": "PValue critical_values pvalue",
+    "api.lookups": "PValue critical_path critical_values pvalue",
     "api.merging": "merge",
     "api.outliers": "Outliers detect_outliers",
     "api.power_study": "power",
@@ -23,6 +23,8 @@ _MODULES = {
     "errors": "InputError RunError SeriesError SpecError StoreError",
     "inference.statistic": "statistic",
     "report.battery": "Battery",
+    "report.breaks": "BreaksResult",
+    "report.episodes": "BubbleResult",
     "report.joint": "JointResult JointResults",
     "report.percentiles": "table",
     "report.result": "Result",

@@ -13,7 +13,7 @@ from typing import Literal, Protocol, SupportsFloat, TypeAlias, TypeVar, Unpack,
 
 from cvsim.api.testing import Judging as _Judging
 from cvsim.api.battery import battery
-from cvsim.api.lookups import PValue, critical_values, pvalue
+from cvsim.api.lookups import PValue, critical_path, critical_values, pvalue
 from cvsim.api.merging import merge
 from cvsim.api.outliers import Outliers, detect_outliers
 from cvsim.api.power_study import power
@@ -24,6 +24,8 @@ from cvsim.api.testing import judge
 from cvsim.errors import InputError, RunError, SeriesError, SpecError, StoreError
 from cvsim.inference.statistic import statistic
 from cvsim.report.battery import Battery
+from cvsim.report.breaks import BreaksResult
+from cvsim.report.episodes import BubbleResult
 from cvsim.report.joint import JointResult, JointResults
 from cvsim.report.percentiles import table
 from cvsim.report.result import Result
@@ -36,12 +38,13 @@ from cvsim.simulation.store.reading import open_store
 from cvsim.version import __version__
 
 __all__ = [
-    "Battery", "BoundsResult", "InputError", "JointResult", "JointResults", "Outliers", "PValue",
-    "RankResult", "Result", "Results", "RunError", "SeriesError", "Spec", "SpecError", "StoreError",
-    "__version__", "adf", "adf_kpss", "ardl_bounds", "battery", "christiano", "copy_store",
-    "critical_values", "detect_outliers", "dfgls", "engle_granger", "gregory_hansen", "johansen",
-    "judge", "kpss", "lee_strazicich", "load_spec", "lumsdaine_papell", "max_outlier", "merge",
-    "open_store", "outlier_adf", "perron", "phillips_ouliaris", "phillips_perron", "power",
+    "Battery", "BoundsResult", "BreaksResult", "BubbleResult", "InputError", "JointResult",
+    "JointResults", "Outliers", "PValue", "RankResult", "Result", "Results", "RunError",
+    "SeriesError", "Spec", "SpecError", "StoreError", "__version__", "adf", "adf_kpss",
+    "ardl_bounds", "bai_perron", "battery", "christiano", "copy_store", "critical_path",
+    "critical_values", "detect_outliers", "dfgls", "engle_granger", "gregory_hansen", "gsadf",
+    "johansen", "judge", "kpss", "lee_strazicich", "load_spec", "lumsdaine_papell", "max_outlier",
+    "merge", "open_store", "outlier_adf", "perron", "phillips_ouliaris", "phillips_perron", "power",
     "pvalue", "query", "read", "robinson", "robust_adf", "run", "statistic", "table",
     "zivot_andrews",
 ]
@@ -63,6 +66,81 @@ _Each: TypeAlias = _Value | Sequence[_Value]
 _Table: TypeAlias = _Frame | _Columnar
 _Series: TypeAlias = _Array | Sequence[float | None]
 _Variables: TypeAlias = _Series | _Table | Sequence[_Series] | Mapping[str, _Series]
+
+@overload
+def gsadf(series: _Series, k: int | Literal["aic", "bic", "hqic"] = 0,
+        min_window: int | float | None = None, *, kmin: int = 0,
+        kmax: int | Literal["auto"] = "auto",
+        statistic: Literal["gsadf", "sadf", "bsadf", "badf"] = "gsadf", knot: int = 32,
+        threshold: Literal["each-date", "whole-span"] = "each-date",
+        min_duration: int | None = None, diff: int = 0,
+        **judging: Unpack[_Judging]) -> BubbleResult: ...
+@overload
+def gsadf(series: _Series, k: _Each[int | Literal["aic", "bic", "hqic"]] = 0,
+        min_window: _Each[int | float | None] = None, *, kmin: _Each[int] = 0,
+        kmax: _Each[int | Literal["auto"]] = "auto",
+        statistic: _Each[Literal["gsadf", "sadf", "bsadf", "badf"]] = "gsadf",
+        knot: _Each[int] = 32, threshold: _Each[Literal["each-date", "whole-span"]] = "each-date",
+        min_duration: _Each[int | None] = None, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def gsadf(series: _Table, k: _Each[int | Literal["aic", "bic", "hqic"]] = 0,
+        min_window: _Each[int | float | None] = None, *, kmin: _Each[int] = 0,
+        kmax: _Each[int | Literal["auto"]] = "auto",
+        statistic: _Each[Literal["gsadf", "sadf", "bsadf", "badf"]] = "gsadf",
+        knot: _Each[int] = 32, threshold: _Each[Literal["each-date", "whole-span"]] = "each-date",
+        min_duration: _Each[int | None] = None, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results:
+    """The largest right-tailed Dickey-Fuller t over all windows: a test for explosive episodes.
+
+    The result has the `path` of the statistic with its critical values, and the `episodes` in
+    which it lies above them.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    k
+        The number of lagged differences, or the criterion that chooses it in each window. Names:
+        aic, bic, hqic. Default: 0.
+    min_window
+        The fewest regression rows in a window, or a fraction of T. By default 0.01 + 1.8/sqrt(T).
+    kmin
+        The smallest order that a rule may choose. Default: 0.
+    kmax
+        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
+        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default:
+        auto.
+    statistic
+        The largest t over all windows, or over those that start first. bsadf and badf are the same
+        over the windows that end at one date. One of: gsadf, sadf, bsadf, badf. Default: gsadf.
+    knot
+        That date, from 0 for the first that ends a window to 32 for the last. Default: 32.
+    threshold
+        Whether the level is the chance of a false alarm at each date, or anywhere in the span. One
+        of: each-date, whole-span. Default: each-date.
+    min_duration
+        The fewest dates that make an episode. By default log T, rounded.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
+
+    Examples
+    --------
+    >>> y = 100 + np.random.default_rng(1).standard_normal(100).cumsum()
+    >>> y[50:65] *= 1.03 ** np.arange(1, 16)
+    >>> result = gsadf(y)
+    >>> result.reject, result.episodes["end"].tolist()
+    (True, [65])
+
+    References
+    ----------
+    Phillips, Shi and Yu (2015), International Economic Review 56, 1043-1078.
+    Harvey, Leybourne, Sollis and Taylor (2016), Journal of Empirical Finance 38, 548-574.
+    """
 
 @overload
 def ardl_bounds(series: _Variables, x: _Variables | None = None, case: int = 3,
@@ -706,6 +784,100 @@ def robust_adf(series: _Table, trend: _Each[Literal["c", "ct"]] = "ct",
     References
     ----------
     Cavaliere and Georgiev (2009), Econometric Theory 25, 1625-1661.
+    """
+
+@overload
+def bai_perron(series: _Series, x: _Variables | None = None, trend: Literal["n", "c", "ct"] = "c",
+        breaks: int | None = None, *, regressors: int = 0,
+        fixed: int | str | Sequence[object] | None = None, trim: float = 0.15,
+        max_breaks: int | None = None,
+        statistic: Literal["sup-f", "ud-max", "wd-max", "sequential"] = "sup-f",
+        covariance: Literal["classical", "hac"] = "classical", prewhiten: bool = True,
+        trim_of: Literal["sample", "regime"] = "sample", weight_level: float = 0.05,
+        selection: Literal["sequential", "bic"] = "sequential", diff: int = 0,
+        **judging: Unpack[_Judging]) -> BreaksResult: ...
+@overload
+def bai_perron(series: _Series, x: _Variables | None = None,
+        trend: _Each[Literal["n", "c", "ct"]] = "c", breaks: _Each[int | None] = None, *,
+        regressors: _Each[int] = 0, fixed: _Each[int | str | Sequence[object] | None] = None,
+        trim: _Each[float] = 0.15, max_breaks: _Each[int | None] = None,
+        statistic: _Each[Literal["sup-f", "ud-max", "wd-max", "sequential"]] = "sup-f",
+        covariance: _Each[Literal["classical", "hac"]] = "classical",
+        prewhiten: _Each[bool] = True, trim_of: _Each[Literal["sample", "regime"]] = "sample",
+        weight_level: _Each[float] = 0.05,
+        selection: _Each[Literal["sequential", "bic"]] = "sequential", diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def bai_perron(series: _Table, x: _Variables | None = None,
+        trend: _Each[Literal["n", "c", "ct"]] = "c", breaks: _Each[int | None] = None, *,
+        regressors: _Each[int] = 0, fixed: _Each[int | str | Sequence[object] | None] = None,
+        trim: _Each[float] = 0.15, max_breaks: _Each[int | None] = None,
+        statistic: _Each[Literal["sup-f", "ud-max", "wd-max", "sequential"]] = "sup-f",
+        covariance: _Each[Literal["classical", "hac"]] = "classical",
+        prewhiten: _Each[bool] = True, trim_of: _Each[Literal["sample", "regime"]] = "sample",
+        weight_level: _Each[float] = 0.05,
+        selection: _Each[Literal["sequential", "bic"]] = "sequential", diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results:
+    """Tests for one or more breaks in a mean, a trend or a regression, at unknown dates.
+
+    The result has the chosen number of `breaks`, their dates with confidence `intervals`, each
+    regime's `coefficients`, and every test in `statistics`. With one break it is Andrews' sup-Wald.
+
+    Parameters
+    ----------
+    series
+        The dependent variable. A list for any option gives `Results`.
+    x
+        A series, an array (T, regressors) or a table. They may instead follow in `series`.
+    trend
+        The regression's own terms: n none, c a constant, ct a constant and a trend. One of: n, c,
+        ct. Default: c.
+    breaks
+        The number under the alternative, whose dates are then reported. By default the test is of
+        one, and the number that is reported is chosen.
+    regressors
+        The number of other regressors. For a series, its data say. Default: 0.
+    fixed
+        The terms that do not break: constant, trend, or regressors by name or by number from 1.
+    trim
+        The least share of the sample in a regime, rounded down. Default: 0.15.
+    max_breaks
+        The most breaks that are sought. By default 5, or fewer if trim is above 0.15.
+    statistic
+        No break against `breaks`; against any number, with equal or balanced weights; or one fewer
+        than `breaks` against that many. One of: sup-f, ud-max, wd-max, sequential. Default: sup-f.
+    covariance
+        hac allows each regime its own variance and autocorrelation. One of: classical, hac.
+        Default: classical.
+    prewhiten
+        Whether hac first fits a VAR(1), as the paper does. Default: True.
+    trim_of
+        What trim is a share of when the sequential test splits a regime. One of: sample, regime.
+        Default: sample.
+    weight_level
+        The level at which wd-max gives each number of breaks the same critical value. Default:
+        0.05.
+    selection
+        What chooses the number of breaks that is reported. One of: sequential, bic. Default:
+        sequential.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(90) + np.repeat([0, 5, 1], 30)
+    >>> result = bai_perron(y, replications=5000)
+    >>> result.breaks, result.break_dates
+    (2, (30, 60))
+
+    References
+    ----------
+    Bai and Perron (1998), Econometrica 66, 47-78.
+    Bai and Perron (2003), Journal of Applied Econometrics 18, 1-22.
     """
 
 @overload

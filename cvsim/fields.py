@@ -179,6 +179,7 @@ Real = Annotated[float, BeforeValidator(real_number)]
 Switch = Annotated[bool, BeforeValidator(_switch)]
 Line = Annotated[str, BeforeValidator(_line)]
 DateOrShare = Annotated[int | float, BeforeValidator(date_or_share)]
+Dates = Annotated[int | float | str, vector_of(date_or_share)]
 Vector = Annotated[float | str, vector_of(real_number)]
 
 

@@ -6,11 +6,12 @@ import textwrap
 from pathlib import Path
 
 import cvsim
+from cvsim.api.functions import takes_x
 from cvsim.methods.abilities import joins_columns
 from cvsim.methods.describing import described_keys
 from cvsim.methods.registry import all_procedures
+from cvsim.report.kinds import result_type
 from cvsim.report.records import as_json
-from cvsim.report.systems import result_type
 from cvsim.simulation.spec.schema import json_schema
 
 STUB_HEAD = '''"""{doc}"""
@@ -90,6 +91,8 @@ def overloads_of(function, kind):
     lists = {key.name: f"_Each[{type_text(key.annotation)}]" for key in described_keys(kind)}
     lists = {name: text for name, text in lists.items() if name not in kind.date_keys}
     one = {"series": "_Series"}
+    if takes_x(kind):
+        one["x"] = "_Variables | None"
     if joins_columns(kind, {}):
         one = {"series": "_Variables", "x": "_Variables | None", "dummies": "object"}
     if "q" in lists:  # a list of its orders is one value
@@ -98,7 +101,7 @@ def overloads_of(function, kind):
     yield overload(function, one, result_type(kind).__name__)
     yield overload(function, lists | one, "Results")
     if one["series"] == "_Series":  # apart, or an array of unknown type would match ambiguously
-        yield overload(function, lists | {"series": "_Table"}, "Results")
+        yield overload(function, lists | one | {"series": "_Table"}, "Results")
     if key := kind.inverted_key:  # text may be a range or one value
         text = overload(
             function, lists | {"series": "_Series | _Table", key: "str"}, "Result | Results"

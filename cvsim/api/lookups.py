@@ -7,6 +7,7 @@ import pandas as pd
 
 from cvsim.errors import InputError, SpecError
 from cvsim.fields import Keys, real_number
+from cvsim.inference import paths
 from cvsim.inference.null import LEVELS, Inference, Null, null_for
 from cvsim.inference.statistic import check_dummy_rows, procedure_for
 from cvsim.inference.variants import variants
@@ -70,6 +71,19 @@ class Lookup:
         values.attrs |= self.settled
         return values
 
+    def critical_path(self, probabilities: object) -> pd.DataFrame:
+        wanted = list(
+            parse_probabilities((0.9, 0.95, 0.99) if probabilities is None else probabilities)
+        )
+        generator = self._asked.generator(self.procedure, self.T)
+        dates, values, errors = paths.critical_path(
+            self.procedure, generator, self.T, self._asked, wanted
+        )
+        labels = pd.Index(dates, name="date"), pd.Index(wanted, name="probability")
+        frame = pd.DataFrame(values.T, *labels)
+        frame.attrs = {"std_error": dict(zip(wanted, errors.max(axis=1).tolist(), strict=True))}
+        return frame
+
     def pvalue(self, stat: object) -> PValue:
         try:
             statistic, tail = real_number(stat), self.procedure.rejection_tail
@@ -124,6 +138,27 @@ def critical_values(
     (-5.1, 'atlas')
     """
     return Lookup(test, T, options).critical_values(probabilities)
+
+
+def critical_path(
+    test: str, T: int, *, probabilities: object = None, **options: object
+) -> pd.DataFrame:
+    """The critical values at each date of a test's path, such as the BSADF of `gsadf`.
+
+    The arguments are those of `critical_values`. A `store` needs the cells of `knot: 0..32`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each date, counted from 1, and a column for each probability: by default 0.9, 0.95
+        and 0.99. Its `attrs` hold the largest `std_error` of each.
+
+    Examples
+    --------
+    >>> critical_path("gsadf", T=100)[0.95].loc[[20, 100]].round(1).tolist()
+    [0.0, 0.6]
+    """
+    return Lookup(test, T, options).critical_path(probabilities)
 
 
 def pvalue(test: str, stat: float, T: int, **options: object) -> PValue:

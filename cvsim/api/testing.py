@@ -20,9 +20,9 @@ from cvsim.inputs.containers import is_table
 from cvsim.inputs.observations import Column, Observations
 from cvsim.methods.contract import Procedure
 from cvsim.methods.registry import find_procedure, keys_of
+from cvsim.report.kinds import result_type
 from cvsim.report.result import Result
 from cvsim.report.results import Results
-from cvsim.report.systems import result_type
 
 Data: TypeAlias = ArrayLike | Sequence[float | None] | pd.DataFrame
 Call = tuple[type[Procedure], Keys]

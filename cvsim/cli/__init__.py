@@ -32,6 +32,7 @@ _ANY_KEY = {"ignore_unknown_options": True}
 app.command("test", cls=CommandWithKeys, context_settings=_ANY_KEY)(series.run_tests)
 app.command()(series.outliers)
 app.command(cls=CommandWithKeys, context_settings=_ANY_KEY)(lookups.lookup)
+app.command(cls=CommandWithKeys, context_settings=_ANY_KEY)(lookups.path)
 app.command()(simulate.run)
 app.command()(simulate.plan)
 app.command()(results.merge)

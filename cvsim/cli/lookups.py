@@ -63,6 +63,30 @@ def lookup(
     flag.show(answers(pd.DataFrame(rows), title, format, notes))
 
 
+def path(
+    arguments: Annotated[list[str], Argument(metavar="TEST", help="gsadf.")],
+    T: Annotated[flag.Text, text("The sample size.", "T", "--T", "-T")] = None,
+    probability: flag.Probabilities = None,
+    replications: flag.Replications = None,
+    store: Annotated[flag.Text, text("Read them from here.", "PATH")] = None,
+    format: flag.Format = "text",
+    digits: flag.Digits = 3,
+) -> None:
+    """Print a test's critical values at each date: simulated, or from a store.
+
+    Every spec key of the test is a flag too.
+    """
+    from cvsim.api.lookups import critical_path
+    from cvsim.report.answers import by_date
+
+    test, extra = flag.operand_and_keys(arguments, "TEST")
+    if not T or len(sizes := flag.sizes([T])) > 1:
+        raise InputError("give one sample size: --T 137.")
+    keys = flag.option_keys(extra) | {"replications": replications, "store": store}
+    frame = critical_path(test, sizes[0], probabilities=flag.items(probability), **keys)
+    flag.show(by_date(frame, f"Critical values by date: {test}, T = {sizes[0]:,}", format, digits))
+
+
 def atlas(
     output: Annotated[Path | None, text("Make the atlas anew, in this file.", "FILE")] = None,
     stores: Annotated[Path, Option(metavar="FOLDER", help="For its draws.")] = _ATLAS_STORES,

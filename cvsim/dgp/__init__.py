@@ -3,9 +3,11 @@
 from typing import Any
 
 from cvsim.dgp.base import Generator, OwnNull
+from cvsim.dgp.bubble import Bubble
 from cvsim.dgp.custom import custom_generator
 from cvsim.dgp.fractional import Fractional
 from cvsim.dgp.random_walk import NearUnitRoot, RandomWalk
+from cvsim.dgp.regimes import Regimes
 from cvsim.dgp.resampled import Resampled
 from cvsim.dgp.stationary import LocalLevel, TrendStationary, WhiteNoise
 from cvsim.dgp.systems import CommonTrends, CorrelatedWalks, ErrorCorrection
@@ -15,6 +17,7 @@ from cvsim.usercode import find_function, names_code
 
 _ALL: list[type[Generator]] = [RandomWalk, NearUnitRoot, WhiteNoise, TrendStationary, LocalLevel]
 _ALL += [Fractional, Resampled, OwnNull, CommonTrends, CorrelatedWalks, ErrorCorrection]
+_ALL += [Bubble, Regimes]
 GENERATORS = {generator.name: generator for generator in _ALL}
 
 

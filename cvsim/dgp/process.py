@@ -10,10 +10,10 @@ from cvsim.dgp.shocks import Shocks, Weight
 from cvsim.errors import SpecError
 from cvsim.fields import (
     DateOrShare,
+    Dates,
     Real,
     Vector,
     choose,
-    date_or_share,
     numbers_in,
     observation,
     vector_of,
@@ -38,7 +38,7 @@ class Process(Shocks):
     """The last observation before the break, or a fraction of T; by default 0.5."""
     outlier_type: Annotated[str, vector_of(parse_outlier_type)] | None = None
     """AO, IO, LS or TC; or one for each outlier, with spaces between them."""
-    outlier_date: Annotated[int | float | str, vector_of(date_or_share)] | None = None
+    outlier_date: Dates | None = None
     """Each outlier's observation, or a fraction of T; by default 0.5."""
     outlier_size: Vector | None = None
     """Each outlier's size, in the units of the series."""

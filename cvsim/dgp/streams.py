@@ -82,6 +82,6 @@ class PilotStream:
     T: int
     stream: StreamName = "numpy"
 
-    def blocks(self, replications: int) -> Iterator[Floats]:
+    def blocks(self, replications: int, variables: int | None = None) -> Iterator[Floats]:
         stop = 2**50 + replications
-        return generate(self.generator, self.seed, self.T, 2**50, stop, stream=self.stream)
+        return generate(self.generator, self.seed, self.T, 2**50, stop, variables, self.stream)

@@ -14,7 +14,10 @@ import numpy as np
 from cvsim.dgp.kernels.arma_tables import AR1, AR2, MA1, MA2
 from cvsim.dgp.robust.model import RobustModel
 from cvsim.dgp.robust.system import SystemModel
+from cvsim.dgp.robust.wild import WildModel
+from cvsim.dgp.shocks import is_stationary
 from cvsim.inference.robust import RobustNull
+from cvsim.methods.abilities import FittedNull
 from cvsim.numerics.arrays import Floats
 
 _DRAWS = 256
@@ -36,21 +39,15 @@ class Cause(NamedTuple):
 def cause_of(robust: RobustNull, statistic: float, robust_rejects: bool) -> Cause | None:
     """None if no feature moves the distribution by much."""
     fitted, way = _extremity(robust, robust.model, statistic), -1 if robust_rejects else 1
-    model = robust.model
-    features: Mapping[Cause, RobustModel | SystemModel] = (
-        _system_features(robust, model)
-        if isinstance(model, SystemModel)
-        else _features(robust, model)
-    )
     effects = {
         cause: way * (_extremity(robust, without, statistic) - fitted)
-        for cause, without in features.items()
+        for cause, without in _features(robust).items()
     }
     strong = [cause for cause, effect in effects.items() if effect > _SMALLEST_EFFECT]
     return max(strong, key=lambda cause: (cause.leads, effects[cause]), default=None)
 
 
-def _extremity(robust: RobustNull, model: RobustModel | SystemModel, statistic: float) -> float:
+def _extremity(robust: RobustNull, model: FittedNull, statistic: float) -> float:
     """How many standard deviations the statistic lies out in the test's tail."""
     draws = robust.statistics(model.draw(robust.random(0), _DRAWS)[0])
     draws = draws[np.isfinite(draws)]
@@ -59,6 +56,24 @@ def _extremity(robust: RobustNull, model: RobustModel | SystemModel, statistic: 
     distance = float((statistic - draws.mean()) / draws.std())
     tails = {"lower": -distance, "upper": distance, "two-sided": abs(distance)}
     return tails[robust.procedure.rejection_tail]
+
+
+def _features(robust: RobustNull) -> Mapping[Cause, FittedNull]:
+    """Each with the model that lacks it."""
+    model = robust.model
+    if isinstance(model, WildModel):
+        return _wild_features(robust, model)
+    if isinstance(model, SystemModel):
+        return _system_features(robust, model)
+    return _arma_features(robust, model)
+
+
+def _wild_features(robust: RobustNull, model: WildModel) -> dict[Cause, WildModel]:
+    even = np.full(len(model.shocks), math.sqrt(np.mean(model.shocks**2)))
+    features = {_uneven_shocks(robust, np.abs(model.shocks)): replace(model, shocks=even)}
+    if len(model.ar) and is_stationary(model.ar):
+        features[Cause("autocorrelation in the errors")] = replace(model, ar=np.zeros(0))
+    return features
 
 
 def _system_features(robust: RobustNull, model: SystemModel) -> dict[Cause, SystemModel]:
@@ -76,8 +91,7 @@ def _system_features(robust: RobustNull, model: SystemModel) -> dict[Cause, Syst
     return features
 
 
-def _features(robust: RobustNull, model: RobustModel) -> dict[Cause, RobustModel]:
-    """Each with the model that lacks it."""
+def _arma_features(robust: RobustNull, model: RobustModel) -> dict[Cause, RobustModel]:
     n, size = len(model.shocks), math.sqrt(np.mean(model.shocks**2))
     nothing, even = np.zeros(n), replace(model, shocks=np.full(n, size), rises=np.full(n, 0.5))
     features = {_uneven_shocks(robust, np.abs(model.shocks)): even}

@@ -13,7 +13,15 @@ from cvsim.inference.null import Inference, Null, null_for
 from cvsim.inference.robust import RobustNull
 from cvsim.inference.statistic import NO_STATISTIC
 from cvsim.inputs.observations import Observations
-from cvsim.methods.abilities import Bootstraps, FitsNull, TakesDates, calibrated, with_variables
+from cvsim.methods.abilities import (
+    Bootstraps,
+    ConditionsOnData,
+    FitsNull,
+    SeveralVariables,
+    TakesDates,
+    calibrated,
+    with_variables,
+)
 from cvsim.methods.contract import Procedure, check_length
 from cvsim.methods.finding import Finding
 from cvsim.methods.lags import with_numeric_kmax
@@ -26,8 +34,9 @@ def procedure_for_series(
     """Options that are dates are taken in the series' own dates, and auto knows its season."""
     if issubclass(kind, TakesDates):
         fixed = kind.with_numbered_dates(fixed, series.number_of)
-    if series.variables:
+    if series.variables and issubclass(kind, SeveralVariables):
         fixed = with_variables(kind, fixed | varied, len(series.variables))
+        fixed = kind.with_numbered_variables(fixed, series.variables)
     if series.dummies and "dummies" in kind.model_fields:
         texts = [fixed.get("dummies"), kind.parse_value("dummies", series.dummies)]
         fixed = fixed | {"dummies": "; ".join(filter(None, texts))}
@@ -47,18 +56,20 @@ def examine(
         if isinstance(procedure, FitsNull):
             procedure = procedure.fitted_to(y, "given" if inference.dgp else source)
         refuse_ignored_keys([procedure])
-        if source != "bootstrap":
+        if source != "bootstrap" and isinstance(procedure, ConditionsOnData) and not inference.dgp:
+            generator = procedure.null_given(y)
+        elif source != "bootstrap":
             generator = inference.generator(procedure, len(y))
         elif isinstance(procedure, Bootstraps):
             scheme = inference.bootstrap or "iid"
             generator = procedure.bootstrap(y, scheme, inference.bootstrap_order)
         else:
             raise SpecError(f"null: {procedure.name} has no bootstrap. Leave null out.")
+        pilot = PilotStream(generator, inference.seed or 0, len(y), inference.stream_for(procedure))
+        procedure = calibrated(procedure, pilot)
+        finding = procedure.examine(y)
     except SeriesError as error:
         raise SeriesError(f"{series.title}: {error}") from None
-    pilot = PilotStream(generator, inference.seed or 0, len(y), inference.stream_for(procedure))
-    procedure = calibrated(procedure, pilot)
-    finding = procedure.examine(y)
     if not math.isfinite(finding.statistic):
         raise SeriesError(f"{series.title} {NO_STATISTIC}.")
     return (

@@ -1,5 +1,6 @@
 """The null distribution for one sample size and one procedure."""
 
+import functools
 import os
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -15,6 +16,7 @@ from cvsim.dgp.robust.model import DEFAULT_ROOT
 from cvsim.errors import SpecError, logger
 from cvsim.fields import Options, Real, Switch, Whole, one_of
 from cvsim.inference.cache import cached
+from cvsim.inference.waiting import LONG_SECONDS, Countdown
 from cvsim.methods.abilities import FitsNull, HasTies, Source, variables_of
 from cvsim.methods.contract import Procedure
 from cvsim.simulation.distribution import Distribution, warn_of_thin_tail
@@ -26,7 +28,6 @@ from cvsim.simulation.surfaces.curve import PROBABILITIES, QuantileCurve, holds
 from cvsim.usercode import names_code
 
 MAX_REPLICATIONS = 10**9
-LONG_SECONDS = 10  # a wait that earns a warning
 LEVELS = (0.01, 0.025, 0.05, 0.1)
 
 Method = Literal["auto", "atlas", "simulate"]
@@ -157,22 +158,30 @@ def null_for(
 
         null = Null(*stored_null(inference.store, procedure, T), "store")
     else:
+        (counts,) = simulated([procedure], generator, T, inference)
         seed = inference.seed or 0
-        scan = Scan(T, seed, generator, ((),), (procedure,), stream=inference.stream_for(procedure))
-        counts = _simulated(scan, inference.replications or procedure.default_replications(T))
         null = Null(counts, generator.describe(), seed, "simulation", curve is not None)
     any(warn_of_thin_tail(p, null.distribution.finite) for p in probabilities)
     return null
 
 
-def _simulated(scan: Scan, replications: int) -> Distribution:
-    (procedure,), generator = scan.procedures, scan.generator
-    if names_code(procedure.name) or names_code(generator.name):
-        return simulate_here(scan, replications)[0]  # no key could cover all that it imports
-    key = procedure.name, procedure.statistic_key(scan.T), scan.T, generator, scan.seed
-    return cached(
-        repr((*key, scan.stream, replications)), lambda: simulate_here(scan, replications)[0]
-    )
+def simulated(
+    procedures: Sequence[Procedure], generator: Generator, T: int, inference: Inference
+) -> list[Distribution]:
+    """From the cache, or in one pass. The procedures can share a scan and a default size."""
+    first, seed, cells = procedures[0], inference.seed or 0, ((),) * len(procedures)
+    replications = inference.replications or first.default_replications(T)
+    scan = Scan(T, seed, generator, cells, tuple(procedures), stream=inference.stream_for(first))
+    drawn = functools.cache(lambda: simulate_here(scan, replications))
+    if names_code(first.name) or names_code(generator.name):
+        return drawn()  # no key could cover all that it imports
+    shared = repr((T, generator, seed, scan.stream, replications))
+
+    def one(position: int) -> Distribution:
+        key = repr((first.name, procedures[position].statistic_key(T)))
+        return cached(key + shared, lambda: drawn()[position])
+
+    return [one(position) for position in range(len(procedures))]
 
 
 def thread_count() -> int:
@@ -195,10 +204,12 @@ def simulate_here(scan: Scan, replications: int) -> list[Distribution]:
         logger.warning(f"Simulating {replications:,} replications: about {seconds:,.0f} s.")
     size = task_size(scan, cost, _TASK_SECONDS)
     totals = [Distribution.of([])] * len(scan.cells)
+    countdown = Countdown(replications)
     with ThreadPoolExecutor(threads) as pool:
         for first in range(0, replications, 8 * threads * size):
             starts = range(first, min(first + 8 * threads * size, replications), size)
             tallies = pool.map(lambda at: scan.simulate(at, min(at + size, replications)), starts)
             by_cell = zip(totals, *(tally.distributions for tally in tallies), strict=True)
             totals = [Distribution.merge(parts) for parts in by_cell]
+            countdown.reached(starts.stop)
     return totals

@@ -3,18 +3,19 @@
 import functools
 import math
 import time
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from cvsim.dgp.robust.model import RobustModel, Settings
-from cvsim.dgp.robust.system import SystemModel
+from cvsim.dgp.robust.model import Settings
 from cvsim.dgp.streams import block_size, block_stream
 from cvsim.errors import SeriesError, SpecError, logger
 from cvsim.inference.double_bootstrap import DoubleBootstrap
-from cvsim.inference.null import LONG_SECONDS, Inference, Null, thread_count
+from cvsim.inference.null import Inference, Null, thread_count
+from cvsim.inference.waiting import LONG_SECONDS, Countdown
 from cvsim.inputs.observations import Observations
-from cvsim.methods.abilities import HasRobustNull
+from cvsim.methods.abilities import FittedNull, HasRobustNull
 from cvsim.methods.contract import Procedure
 from cvsim.numerics.arrays import Floats
 from cvsim.simulation.distribution import Distribution
@@ -37,7 +38,7 @@ class RobustNull:
         self.replications = given or min(enough, MOST_DRAWS)
 
     @functools.cached_property
-    def model(self) -> RobustModel | SystemModel:
+    def model(self) -> FittedNull:
         if not isinstance(self.procedure, HasRobustNull):
             raise SpecError(f"null: {self.procedure.name} has no robust null. Leave null out.")
         if self.replications > MOST_DRAWS:
@@ -86,23 +87,30 @@ class RobustNull:
         series = self.model.draw(self.random(block), count)
         return self.statistics(series.reshape(-1, *series.shape[2:])).reshape(-1, count)
 
+    def in_blocks(self, work: Callable[[int, int], Floats], total: int) -> Iterator[Floats]:
+        """`work(block, count)` over `total` draws. Blocks are seeded, so threads do not matter."""
+        size = max(_LANES, min(block_size(self.series.values.size) // 8, 256))
+        counts = [min(size, total - first) for first in range(0, total, size)]
+        if len(counts) == 1:
+            yield work(0, total)
+            return
+        if (seconds := self.seconds(math.inf) * total / self.replications) > LONG_SECONDS:
+            logger.warning(f"Drawing {total:,} robust replications: about {seconds:,.0f} s.")
+        countdown, batch = Countdown(len(counts)), 4 * thread_count()
+        with ThreadPoolExecutor(thread_count()) as pool:
+            for first in range(0, len(counts), batch):
+                yield from pool.map(
+                    work, range(first, first + batch), counts[first : first + batch]
+                )
+                countdown.reached(first + batch)
+
     @property
     def is_drawn(self) -> bool:
         return "null" in vars(self)
 
     @functools.cached_property
     def null(self) -> Null:
-        """The draws are in seeded blocks, so the threads do not matter."""
-        description, total = self.model.describe(self.label), self.replications
-        size = max(_LANES, min(block_size(self.series.values.size) // 8, 256))
-        counts = [min(size, total - first) for first in range(0, total, size)]
-        if len(counts) == 1:
-            blocks = [self._levels(0, total)]
-        else:
-            if (seconds := self.seconds(math.inf)) > LONG_SECONDS:
-                logger.warning(f"Drawing {total:,} robust replications: about {seconds:,.0f} s.")
-            with ThreadPoolExecutor(thread_count()) as pool:
-                blocks = list(pool.map(self._levels, range(len(counts)), counts))
-        draws = np.hstack(blocks)
+        description = self.model.describe(self.label)
+        draws = np.hstack(list(self.in_blocks(self._levels, self.replications)))
         distribution = DoubleBootstrap.of_pairs(draws) if len(draws) > 1 else Distribution.of(draws)
         return Null(distribution, description, self.asked.seed or 0, "simulation")

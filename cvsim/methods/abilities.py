@@ -1,22 +1,24 @@
 """What only some tests can do. A test names each of its abilities among its bases."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import ClassVar, Literal, NamedTuple, Self
 
 from cvsim.dgp.base import Generator
 from cvsim.dgp.bootstrap import Scheme
 from cvsim.dgp.robust.model import RobustModel, Settings
 from cvsim.dgp.robust.system import SystemModel
+from cvsim.dgp.robust.wild import WildModel
 from cvsim.dgp.streams import PilotStream
-from cvsim.errors import SpecError
-from cvsim.fields import Keys
+from cvsim.errors import SeriesError, SpecError
+from cvsim.fields import MAX_VARIABLES, Keys
 from cvsim.methods.contract import Procedure
 from cvsim.methods.finding import DatePath, Finding
-from cvsim.numerics.arrays import Floats
+from cvsim.numerics.arrays import Floats, Ints
 
 Source = Literal["simulated", "bootstrap"]
 Origin = Source | Literal["given"]  # the last if the user names a generator
+FittedNull = RobustModel | SystemModel | WildModel
 
 
 class SeveralVariables(ABC):
@@ -39,6 +41,11 @@ class SeveralVariables(ABC):
         """Whether a table with no named regressors is one system, and not several series."""
         return True
 
+    @classmethod
+    def with_numbered_variables(cls, options: Keys, names: Sequence[str]) -> Keys:
+        """The options with its column's number in place of each variable's name."""
+        return options
+
 
 class SeveralStatistics(ABC):
     @abstractmethod
@@ -54,6 +61,31 @@ class HasBounds(SeveralStatistics):
     """Its choices include a lower and an upper `bound`, between which it is inconclusive."""
 
 
+class Partitions(NamedTuple):
+    """The best of each number of breaks, from none."""
+
+    dates: list[tuple[int, ...]]
+    ssr: Floats
+    bic: Floats
+
+
+class CountsBreaks(SeveralStatistics):
+    """Its `sequential` choices test for one more break, up to the last that is not rejected."""
+
+    @abstractmethod
+    def partitions(self, y: Floats) -> Partitions: ...
+
+    @abstractmethod
+    def can_split(self, y: Floats, breaks: int) -> bool:
+        """Whether so many breaks leave room for another."""
+
+    @abstractmethod
+    def at_dates(
+        self, y: Floats, finding: Finding, dates: tuple[int, ...], level: float
+    ) -> Finding:
+        """With the regression at these dates, and their intervals as its `spans`."""
+
+
 class TakesDates(ABC):
     @classmethod
     @abstractmethod
@@ -67,6 +99,39 @@ class HasPath(ABC):
         """A statistic at each date, with any critical values of its own at this level."""
 
 
+class HasCriticalPath(HasPath):
+    """Its path's critical values are smooth in the date, so a few dates' distributions give all."""
+
+    @abstractmethod
+    def ends(self, T: int) -> Ints:
+        """The dates of the path."""
+
+    @abstractmethod
+    def knots(self, T: int) -> dict[int, Self]:
+        """For each of those few dates, the first and last among them, the test of its value."""
+
+    @abstractmethod
+    def paths(self, series: Floats) -> Floats:
+        """(R, dates)."""
+
+
+class DatesEpisodes(HasCriticalPath):
+    """An episode is a run of dates at which the path lies above its critical value."""
+
+    @abstractmethod
+    def over_the_span(self) -> Keys:
+        """The options that test the path's largest value."""
+
+    @abstractmethod
+    def shortest_episode(self, T: int) -> int: ...
+
+
+class ConditionsOnData(ABC):
+    @abstractmethod
+    def null_given(self, y: Floats) -> Generator:
+        """The Gaussian null with what it takes from the data, such as their regressors."""
+
+
 class Bootstraps(ABC):
     @abstractmethod
     def bootstrap(self, y: Floats, scheme: Scheme, order: int | None) -> Generator:
@@ -75,7 +140,7 @@ class Bootstraps(ABC):
 
 class HasRobustNull(ABC):
     @abstractmethod
-    def robust_model(self, y: Floats, settings: Settings) -> RobustModel | SystemModel:
+    def robust_model(self, y: Floats, settings: Settings) -> FittedNull:
         """The test's null with the series' own dynamics, volatility and jumps: see `fit_model`."""
 
 
@@ -123,6 +188,14 @@ class Rounds:
 
 def variables_of(procedure: Procedure) -> int | None:
     return procedure.variable_count() if isinstance(procedure, SeveralVariables) else None
+
+
+def check_variable_count(count: int) -> None:
+    if count > MAX_VARIABLES:
+        raise SeriesError(
+            f"{count:,} variables are over the limit of {MAX_VARIABLES}. Choose some with "
+            "--column; and check that the variables are in columns, not rows."
+        )
 
 
 def joins_columns(kind: type[Procedure], options: Keys) -> bool:

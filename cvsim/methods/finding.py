@@ -53,6 +53,7 @@ class Finding:
     outliers: tuple[Outlier, ...] | None = None  # None if the test seeks none
     tables: Mapping[str, Estimates] = field(default_factory=dict)  # by their keys in JSON
     relation: Floats | None = None  # (T,): the variables' distance from their long-run relation
+    spans: tuple[tuple[int, int], ...] = ()  # first and last dates, to shade
 
     def with_names(self, variables: Sequence[str]) -> Self:
         """With the variables' names in place of {0}, {1} and so on."""

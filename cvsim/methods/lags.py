@@ -18,8 +18,10 @@ from cvsim.numerics.rules import Rule
 MAX_LAGS = 100
 
 LagRule = Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]
+Criterion = Literal["aic", "bic", "hqic"]
 Order = Annotated[Whole, Field(ge=0, le=MAX_LAGS)]
 OrderOrAuto = Annotated[Order | Literal["auto"], whole_or_name(Literal["auto"], "rule", MAX_LAGS)]
+OrderOrCriterion = Annotated[int | Criterion, whole_or_name(Criterion, "lag rule", MAX_LAGS)]
 # Its help is here, as the tests whose default is 5 declare the key again.
 LargestOrder = Annotated[
     OrderOrAuto,

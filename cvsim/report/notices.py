@@ -35,7 +35,7 @@ def on_dates(series: Sequence[Observations]) -> str:
 
 
 def of_one(result: "Result") -> list[str]:
-    notices = [f"Notice: {notice}" for notice in result.notices]
+    notices = [*result._own_notes(), *(f"Notice: {notice}" for notice in result.notices)]
     return [result._robust.note, *notices] if result._robust.note else notices
 
 

@@ -14,10 +14,11 @@ from cvsim.inference.examination import examine, null_of
 from cvsim.inference.notices import notices_on
 from cvsim.inference.null import LEVELS, Inference
 from cvsim.inference.robust import RobustNull
+from cvsim.inference.together import simulate_together
 from cvsim.inputs.observations import Observations
-from cvsim.methods.abilities import SeveralStatistics, TakesDates
+from cvsim.methods.abilities import ConditionsOnData, HasPath, SeveralStatistics, TakesDates
 from cvsim.methods.contract import Procedure
-from cvsim.methods.finding import Finding
+from cvsim.methods.finding import DatePath, Finding
 from cvsim.numerics.least_squares import Coefficient
 from cvsim.report import summaries, tidy
 from cvsim.report.layout import Panel, Table
@@ -93,7 +94,8 @@ class Result(Tabular):
         robust = RobustNull(series, procedure, inference)
         null = null_of(series, procedure, generator, finding.statistic, inference, robust)
         self._robust = RobustVerdict(self, robust)
-        self._series, self._procedure, self._finding, self._null = series, procedure, finding, null
+        self._series, self._procedure, self._null = series, procedure, null
+        self._generator = generator
         self._inference, self._wording = inference, procedure.wording()
         self._varied = varied  # the options that take other values in the same call
         self._siblings: dict[object, Result] = {}
@@ -101,13 +103,7 @@ class Result(Tabular):
         self.test, self.name = procedure.name, series.name
         self.T, self.diff = len(series.values), series.differences
         self.date_column, self.row_order = series.dating
-        self.stat, self.lags, self.details = finding.statistic, finding.lags, dict(finding.details)
-        self.break_dates: tuple[Any, ...] = tuple(map(series.label, finding.breaks))
-        self.break_date = self.break_dates[0] if finding.breaks else None
-        self.post_break_date = series.label(finding.breaks[0] + 1) if finding.breaks else None
-        self.outliers = summaries.outlier_frame(series, finding.outliers or ())
-        rows = pd.DataFrame(finding.coefficients, columns=Coefficient._fields)
-        self.coefficients: pd.DataFrame = rows.set_index("term")
+        self._show(finding)
         self.options = _in_the_series_dates(procedure, series)
 
         tail = procedure.rejection_tail
@@ -127,10 +123,23 @@ class Result(Tabular):
         if abs(self.pvalue - self.level) < 2 * self.pvalue_std_error:
             self.verdict += " The p-value is within simulation error of that level."
         own_null = self.null.split(", from ")[0] == procedure.null_generator().describe()
+        own_null |= isinstance(procedure, ConditionsOnData) and not (
+            inference.dgp or inference.store
+        )
         if self._robust.is_own:
             self._caveat = ""  # each is of the Gaussian null
         elif generator.name != "bootstrap" and not own_null:
             self._caveat = "That generator takes the place of the test's own null hypothesis."
+
+    def _show(self, finding: Finding) -> None:
+        series, self._finding = self._series, finding
+        self.stat, self.lags, self.details = finding.statistic, finding.lags, dict(finding.details)
+        self.break_dates: tuple[Any, ...] = tuple(map(series.label, finding.breaks))
+        self.break_date = self.break_dates[0] if finding.breaks else None
+        self.post_break_date = series.label(finding.breaks[0] + 1) if finding.breaks else None
+        self.outliers = summaries.outlier_frame(series, finding.outliers or ())
+        rows = pd.DataFrame(finding.coefficients, columns=Coefficient._fields)
+        self.coefficients: pd.DataFrame = rows.set_index("term")
 
     @property
     def _levels(self) -> list[float]:
@@ -173,28 +182,52 @@ class Result(Tabular):
     @functools.cached_property
     def statistics(self) -> pd.DataFrame:
         """A row for each of the test's statistics, as in `Results.to_frame`. Made on first use."""
-        if not isinstance(self._procedure, SeveralStatistics):
-            return tidy.frame([self])
-        return tidy.frame([self._sibling(each) for each in self._procedure.statistic_choices()])
+        choices = self._choices()
+        return tidy.frame(self._siblings_for(choices) if choices else [self])
+
+    def _choices(self) -> list[Keys]:
+        return (
+            self._procedure.statistic_choices()
+            if isinstance(self._procedure, SeveralStatistics)
+            else []
+        )
 
     def _sibling(self, choice: Keys) -> "Result":
+        return self._siblings_for([choice])[0]
+
+    def _siblings_for(self, choices: Sequence[Keys]) -> list["Result"]:
         """The same series under other options. What a store lacks is simulated."""
-        if (key := tuple(choice.items())) not in self._siblings:
-            other = self._procedure.parse(self._procedure.model_dump() | choice)
+        keys, series, cases = [tuple(choice.items()) for choice in choices], self._series, {}
+        for key in (key for key in keys if key not in self._siblings):
+            other = self._procedure.parse(self._procedure.model_dump() | dict(key))
             asked = self._inference_for(other)
+            cases[key] = (*examine(other, series, asked), asked)
+        simulate_together([(p, null, asked) for p, null, _, asked in cases.values()], self.T)
+        for key, (other, generator, finding, asked) in cases.items():
             try:
-                found = Result(self._series, *examine(other, self._series, asked), asked, choice)
+                self._siblings[key] = Result(series, other, generator, finding, asked, dict(key))
             except StoreError:
-                asked = asked.model_copy(update={"store": None})
-                found = Result(self._series, *examine(other, self._series, asked), asked, choice)
-            self._siblings[key] = found
-        return self._siblings[key]
+                afresh = asked.model_copy(update={"store": None})
+                self._siblings[key] = Result(series, other, generator, finding, afresh, dict(key))
+        return [self._siblings[key] for key in keys]
 
     def _inference_for(self, other: Procedure) -> Inference:
         """The user's generator stands for this null hypothesis, and not for another."""
         if other.null_generator() == self._procedure.null_generator():
             return self._inference
         return self._inference.model_copy(update={"dgp": None})
+
+    def _path(self) -> DatePath | None:
+        if not isinstance(self._procedure, HasPath):
+            return None
+        return self._procedure.path(self._series.values, self._finding, self.level)
+
+    def _spans(self) -> tuple[str, Sequence[tuple[int, int]]]:
+        """What a plot shades, and its first and last dates."""
+        return "", ()
+
+    def _own_notes(self) -> list[str]:
+        return []
 
     def _estimates(self, key: str) -> pd.DataFrame:
         _, rows, columns, values = self._finding.tables[key]

@@ -43,7 +43,7 @@ class RobustVerdict:
     """Of one result. It is the result's own if that was asked for with null = robust."""
 
     def __init__(self, result: "Result", robust: RobustNull) -> None:
-        self._result, self._robust = result, robust
+        self._result, self.source = result, robust
         self.is_own = robust.asked.null == "robust"
         self.is_offered = isinstance(robust.procedure, HasRobustNull)
         self._problem = ""
@@ -54,9 +54,9 @@ class RobustVerdict:
         if not self.is_offered:
             return None
         try:
-            null = self._robust.null
+            null = self.source.null
         except InputError as error:
-            self._problem = str(error).removeprefix(f"{self._robust.series.title}: ")
+            self._problem = str(error).removeprefix(f"{self.source.series.title}: ")
             return None
         if not null.distribution.finite:
             self._problem = "no draw gave a statistic."
@@ -66,16 +66,16 @@ class RobustVerdict:
 
     @property
     def _tail(self) -> str:
-        return self._robust.procedure.rejection_tail
+        return self.source.procedure.rejection_tail
 
     @property
     def known(self) -> Figures | None:
         """The figures, if they cost nothing more."""
-        return self.figures if self._robust.is_drawn else None
+        return self.figures if self.source.is_drawn else None
 
     def seconds(self) -> float:
         with contextlib.suppress(InputError):  # `figures` will say what is wrong
-            return self._robust.seconds(SECONDS_A_RESULT)
+            return self.source.seconds(SECONDS_A_RESULT)
         return 0.0
 
     @functools.cached_property
@@ -89,7 +89,7 @@ class RobustVerdict:
             return f"{start}. It fits the regressors' own persistence, and so needs no bounds."
         if figures.reject == self._result.reject:
             return ""
-        cause = cause_of(self._robust, self._result.stat, figures.reject)
+        cause = cause_of(self.source, self._result.stat, figures.reject)
         if cause is None:
             return (
                 f"{start}, though nothing in the series stands out: call the evidence borderline."
@@ -100,7 +100,7 @@ class RobustVerdict:
     @property
     def weakness(self) -> str:
         """With no other verdict beside it, the robust one must say when it is weak."""
-        model = self._robust.model if self.is_own and not self._result.reject else None
+        model = self.source.model if self.is_own and not self._result.reject else None
         if not isinstance(model, RobustModel) or not model.has_negative_ma:
             return ""
         strong = model.factors[0, [MA1, MA2]].sum() <= _STRONG_MA
@@ -111,7 +111,7 @@ class RobustVerdict:
         """Why a summary has no robust p-value, where the user would expect one."""
         if self._problem:
             return f"There is no robust p-value: {self._problem}"
-        wanted = self.is_offered and self._robust.asked.robust != "never"
+        wanted = self.is_offered and self.source.asked.robust != "never"
         return _LEFT_OUT if wanted and self.known is None else ""
 
     @property
@@ -126,7 +126,7 @@ class RobustVerdict:
         return "<0.001" if known.pvalue < 0.001 else pvalue_text(known.pvalue, known.is_bound)
 
     def in_words(self) -> str:
-        return self._robust.null.in_words()
+        return self.source.null.in_words()
 
     def record(self) -> Record:
         names = ("pvalue", "pvalue_std_error", "pvalue_is_bound", "reject", "null")

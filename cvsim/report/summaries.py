@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from cvsim.report.result import Result
 
 _WIDTH = 88
+_CONCLUSIONS = {"breaks_sequential": "breaks by the tests", "breaks_bic": "breaks by BIC"}
 
 
 def title_of(result: Result) -> str:
@@ -53,8 +54,8 @@ def source_notes(results: Sequence[Result]) -> list[str]:
 
 
 def _other_sources(result: Result) -> list[str]:
-    """Where the rows of a system's table could not come from the null that was asked for."""
-    asked, rows = result._inference, result._siblings.values() if result._series.variables else ()
+    """Where the rows of a result's table could not come from the null that was asked for."""
+    asked, rows = result._inference, result._siblings.values() if result._conclusions() else ()
     if asked.store is not None and any(row.method != "store" for row in rows):
         return ["The rows of the table that the store lacks were simulated."]
     if asked.dgp and any(not row._inference.dgp for row in rows):
@@ -179,11 +180,12 @@ def _facts(result: Result, digits: int | None) -> list[Row]:
         rows.append([f"Outlier at {when}", f"{kind}, size {size} (t = {t})"])
     if finding.outliers == ():
         rows.append(["Outliers", "none"])
-    return rows + [[name.capitalize(), text] for name, text in conclusions(result).items()]
+    return rows + [[name[0].upper() + name[1:], text] for name, text in conclusions(result).items()]
 
 
 def conclusions(result: Result) -> dict[str, str]:
-    return {name.replace("_", " "): str(value) for name, value in result._conclusions().items()}
+    found = result._conclusions().items()
+    return {_CONCLUSIONS.get(name, name.replace("_", " ")): str(value) for name, value in found}
 
 
 def estimates_panel(estimates: Estimates) -> Panel:
@@ -206,7 +208,7 @@ def _grid_lines(grid: Panel) -> list[str]:
         + "".join(cell.rjust(width + 2) for cell, width in zip(cells, widths, strict=True))
         for name, *cells in rows
     ]
-    return [*([grid.heading] if grid.rows[0][0] else []), *lines, ""]
+    return [*([grid.heading] if grid.rows[0][0] else []), *map(str.rstrip, lines), ""]
 
 
 def _coefficient_rows(result: Result) -> list[Row]:

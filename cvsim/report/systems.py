@@ -1,7 +1,6 @@
 """The results that read several statistics together: a rank, and a pair of bounds."""
 
 import functools
-from collections.abc import Sequence
 from typing import Literal
 
 import pandas as pd
@@ -10,13 +9,13 @@ from cvsim.dgp.base import Generator
 from cvsim.fields import Keys
 from cvsim.inference.null import Inference
 from cvsim.inputs.observations import Observations
-from cvsim.methods.abilities import ChoosesRank, HasBounds
 from cvsim.methods.contract import Procedure
 from cvsim.methods.finding import Finding
-from cvsim.report.layout import Panel, Row
-from cvsim.report.records import Record, number, percent
+from cvsim.report.layout import Panel
+from cvsim.report.records import Record, percent
 from cvsim.report.result import Result
 from cvsim.report.robust import draw_what_is_quick
+from cvsim.report.rows import row_record, statistic_text, with_robust
 from cvsim.report.summaries import critical_text, pvalue_of
 
 Conclusion = Literal["reject", "inconclusive", "do not reject"]
@@ -55,6 +54,7 @@ class RankResult(Result):
     @property
     def _by_rank(self) -> dict[str, list[Result]]:
         ranks = range(len(self._series.variables))
+        self._siblings_for(self._choices())
         return {name: [self._of_rank(r, name) for r in ranks] for name in ("trace", "max-eigen")}
 
     def _prepare(self) -> None:
@@ -62,7 +62,7 @@ class RankResult(Result):
         draw_what_is_quick([row for rows in self._by_rank.values() for row in rows])
 
     def _record(self) -> Record:
-        rows = [_brief(row) for rows in self._by_rank.values() for row in rows]
+        rows = [row_record(row) for rows in self._by_rank.values() for row in rows]
         return super()._record() | {"rank": self.rank, "statistics": rows}
 
     def _grids(self, digits: int | None) -> list[Panel]:
@@ -72,14 +72,14 @@ class RankResult(Result):
             rows = [
                 [
                     str(rank),
-                    _statistic(r, digits),
+                    statistic_text(r, digits),
                     critical_text(r, self.level, digits),
                     pvalue_of(r),
                 ]
                 for rank, r in enumerate(results)
             ]
             panels.append(
-                Panel(f"{name.capitalize()} tests", _with_robust([header, *rows], results))
+                Panel(f"{name.capitalize()} tests", with_robust([header, *rows], results))
             )
         values, *relations = super()._grids(digits)
         shown = 1 + max(self.rank, 1)
@@ -160,6 +160,7 @@ class BoundsResult(Result):
 
     @property
     def _pairs(self) -> dict[str, list[Result]]:
+        self._siblings_for(self._choices())
         return {name: self._pair(name) for name in ("f", "t", "f-regressors")}
 
     def _prepare(self) -> None:
@@ -171,7 +172,7 @@ class BoundsResult(Result):
             "pvalue_lower": self.pvalue_lower,
             "pvalue_upper": self.pvalue_upper,
             "bounds": self.bounds.rename(str).to_dict(),
-            "statistics": [_brief(row) for pair in self._pairs.values() for row in pair],
+            "statistics": [row_record(row) for pair in self._pairs.values() for row in pair],
         }
 
     def _grids(self, digits: int | None) -> list[Panel]:
@@ -179,35 +180,6 @@ class BoundsResult(Result):
         rows = [["", "statistic", f"{level} I(0)", f"{level} I(1)", "p, I(0)", "p, I(1)"]]
         for name, pair in self._pairs.items():
             points = [critical_text(each, self.level, digits) for each in pair]
-            rows.append([name, _statistic(pair[0], digits), *points, *map(pvalue_of, pair)])
+            rows.append([name, statistic_text(pair[0], digits), *points, *map(pvalue_of, pair)])
         uppers = [upper for _, upper in self._pairs.values()]
-        return [Panel("Bounds", _with_robust(rows, uppers)), *super()._grids(digits)]
-
-
-def _statistic(result: Result, digits: int | None) -> str:
-    return number(result.stat, 3 if digits is None else digits)
-
-
-def _with_robust(rows: list[Row], results: Sequence[Result]) -> list[Row]:
-    texts = [result._robust.text() for result in results]
-    if not any(texts):
-        return rows
-    return [[*row, text] for row, text in zip(rows, ["robust p", *texts], strict=True)]
-
-
-def _brief(result: Result) -> Record:
-    robust = result._robust.known
-    return result._varied | {
-        "stat": result.stat,
-        "pvalue": result.pvalue,
-        "pvalue_std_error": result.pvalue_std_error,
-        "reject": result.reject,
-        "critical_values": result.critical_values.rename(str).to_dict(),
-        "robust_pvalue": robust.pvalue if robust else None,
-    }
-
-
-def result_type(kind: type[Procedure]) -> type[Result]:
-    if issubclass(kind, ChoosesRank):
-        return RankResult
-    return BoundsResult if issubclass(kind, HasBounds) else Result
+        return [Panel("Bounds", with_robust(rows, uppers)), *super()._grids(digits)]

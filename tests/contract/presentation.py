@@ -103,7 +103,8 @@ def plots_its_own_numbers(subject):
     for axes in by_date:
         assert issubclass(subject.kind, HasPath)
         path = dict(zip(*axes.lines[0].get_data(), strict=True))
-        assert path[result.break_date] == pytest.approx(result.stat)
+        at = result.break_date or max(path, key=path.get)
+        assert path[at] == pytest.approx(result.stat)
 
 
 def runs_as_a_command(subject):

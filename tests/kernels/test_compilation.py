@@ -101,6 +101,9 @@ GRIDS = [
     {"test": "phillips-ouliaris", "k": [0, 3, "auto"]},
     {"test": "gregory-hansen", "model": ["level", "regime-trend"], "k": [0, 4, "maic"], "trim": 0,
      "statistic": ["adf", "z-alpha"]},
+    {"test": "gsadf", "k": [0, 2, "bic"], "kmax": 2, "statistic": ["gsadf", "sadf", "bsadf"]},
+    {"test": "bai-perron", "trend": "ct", "regressors": 1, "fixed": [None, "trend"], "trim": 0.25,
+     "statistic": ["ud-max", "sequential"], "breaks": 2, "covariance": ["classical", "hac"]},
 ]
 for keys in GRIDS:
     shortest = int(str(pytest.raises(SpecError, Spec, T=3, **keys).value).split()[-1][:-1])

@@ -3,24 +3,23 @@
 import re
 from abc import abstractmethod
 from collections.abc import Callable, Hashable
-from typing import Annotated, ClassVar, Literal, NamedTuple
+from typing import Annotated, ClassVar, NamedTuple
 
 import numpy as np
 from pydantic import Field
 
 from cvsim.dgp.robust.system_fitting import Terms
 from cvsim.errors import SpecError, brief
-from cvsim.fields import Keys, Whole, is_list, whole_or_name
+from cvsim.fields import Keys, Whole, is_list
 from cvsim.methods.abilities import TakesDates
 from cvsim.methods.cointegration import _dummies
 from cvsim.methods.cointegration._system import SystemProcedure
 from cvsim.methods.lags import MAX_LAGS, OrderedProcedure, OrderOrAuto
+from cvsim.methods.lags import OrderOrCriterion
 from cvsim.numerics.arrays import Floats
 from cvsim.numerics.least_squares import independent, trend_terms
 
 MOST_COLUMNS = 500
-
-Criterion = Literal["aic", "bic", "hqic"]
 
 
 class Case(NamedTuple):
@@ -49,7 +48,7 @@ def dates_in(given: object) -> list[object]:
 class ErrorCorrection(SystemProcedure, OrderedProcedure, TakesDates):
     date_keys: ClassVar[tuple[str, ...]] = ("dummies",)
 
-    k: Annotated[int | Criterion, whole_or_name(Criterion, "lag rule", MAX_LAGS)] = "aic"
+    k: OrderOrCriterion = "aic"
     """The number of lagged differences, or the criterion that chooses it."""
     kmax: OrderOrAuto = "auto"
     """The largest order that a rule may choose. auto is 4 (T/100)^(1/4), rounded down, or a dated

@@ -10,18 +10,10 @@ from cvsim.dgp.normals import StreamName
 from cvsim.dgp.systems import CommonTrends
 from cvsim.errors import SeriesError
 from cvsim.fields import MAX_VARIABLES, Keys, Whole
-from cvsim.methods.abilities import HasRobustNull, SeveralVariables
+from cvsim.methods.abilities import HasRobustNull, SeveralVariables, check_variable_count
 from cvsim.methods.contract import Procedure
 
 MOST_VALUES = 1_000_000  # in one replication, of which 16 are in memory at once
-
-
-def check_count(count: int) -> None:
-    if count > MAX_VARIABLES:
-        raise SeriesError(
-            f"{count:,} variables are over the limit of {MAX_VARIABLES}. Choose some with "
-            "--column; and check that the variables are in columns, not rows."
-        )
 
 
 class SystemProcedure(Procedure, SeveralVariables, HasRobustNull):
@@ -57,7 +49,7 @@ class RegressionProcedure(SystemProcedure):
 
     @classmethod
     def keys_for_variables(cls, count: int) -> Keys:
-        check_count(count)
+        check_variable_count(count)
         if count < 2:
             raise SeriesError(f"{cls.name} needs a regressor. Give x, or add --regressor.")
         return {"regressors": count - 1}

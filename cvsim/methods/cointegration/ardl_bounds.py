@@ -17,7 +17,6 @@ from cvsim.fields import MAX_VARIABLES, Keys, Whole, one_of, vector_of, whole_or
 from cvsim.methods.abilities import HasBounds
 from cvsim.methods.cointegration._error_correction import (
     CASES,
-    Criterion,
     ErrorCorrection,
     scaled_terms,
 )
@@ -26,7 +25,7 @@ from cvsim.methods.cointegration._system import RegressionProcedure
 from cvsim.methods.cointegration.kernels.design import ALWAYS, Column, Design, encode
 from cvsim.methods.contract import Scanner, Tail, Wording
 from cvsim.methods.finding import Estimates, Finding
-from cvsim.methods.lags import MAX_LAGS, Order
+from cvsim.methods.lags import MAX_LAGS, Criterion, Order
 from cvsim.numerics.arrays import Floats
 from cvsim.numerics.least_squares import independent
 

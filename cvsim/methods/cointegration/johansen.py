@@ -16,23 +16,21 @@ from cvsim.dgp.systems import CommonTrends
 from cvsim.errors import SpecError
 from cvsim.fields import (
     MAX_VARIABLES,
+    Dates,
     Keys,
     Switch,
     Whole,
-    date_or_share,
     numbers_in,
     observation,
     one_of,
-    vector_of,
 )
-from cvsim.methods.abilities import ChoosesRank
+from cvsim.methods.abilities import ChoosesRank, check_variable_count
 from cvsim.methods.cointegration._error_correction import (
     CASES,
     ErrorCorrection,
     dates_in,
     scaled_terms,
 )
-from cvsim.methods.cointegration._system import check_count
 from cvsim.methods.cointegration.kernels.design import ALWAYS, Column, Design, encode
 from cvsim.methods.contract import Scanner, Tail, Wording
 from cvsim.methods.finding import Estimates, Finding
@@ -79,7 +77,7 @@ class Johansen(ErrorCorrection, ChoosesRank):
     """Against any higher rank, or against the next."""
     drift: Switch = True
     """In cases 3 and 5, whether the last term drives the data, as the usual tables assume."""
-    level_breaks: Annotated[int | float | str, vector_of(date_or_share)] | None = None
+    level_breaks: Dates | None = None
     """The last date before each shift in the variables' levels, with spaces between them."""
 
     @model_validator(mode="after")
@@ -100,7 +98,7 @@ class Johansen(ErrorCorrection, ChoosesRank):
 
     @classmethod
     def keys_for_variables(cls, count: int) -> Keys:
-        check_count(count)
+        check_variable_count(count)
         return {"variables": count}
 
     @classmethod

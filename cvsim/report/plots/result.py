@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from cvsim.inputs.observations import Observations
-from cvsim.methods.abilities import HasPath
 from cvsim.methods.finding import DatePath, Outlier
 from cvsim.numerics.arrays import Floats
 from cvsim.report.plots.figure import BLUE, GREEN, ORANGE, RED, Plot, density, drawing, legend_below
@@ -19,9 +18,7 @@ from cvsim.report.summaries import pvalue_of, title_of
 
 
 def plot_result(result: Result) -> Plot:
-    procedure, path = result._procedure, None
-    if isinstance(procedure, HasPath):
-        path = procedure.path(result._series.values, result._finding, result.level)
+    path = result._path()
     panels = 2 + (path is not None) + (result._finding.relation is not None)
     with drawing(title_of(result), 7.5, 2.9 * panels) as figure:
         axes = figure.subplots(panels)
@@ -52,20 +49,40 @@ def time_axis(axes: Axes, series: Observations) -> Any:
 def _series(axes: Axes, result: Result) -> None:
     series, finding = result._series, result._finding
     time = time_axis(axes, series)
-    if series.variables:
+    is_system = bool(series.variables) and finding.trend is None
+    if is_system:
         scaled = series.values / np.abs(series.values).max(axis=0)
         for name, values in zip(series.variables, scaled.T, strict=True):
             label = f" {name}"  # a legend leaves out a name that starts with an underscore
             axes.plot(time, (values - values.mean()) / values.std(), linewidth=1, label=label)
     else:
-        axes.plot(time, series.values, color="black", linewidth=1, label="series")
+        axes.plot(
+            time,
+            series.values.reshape(len(time), -1)[:, 0],
+            color="black",
+            linewidth=1,
+            label="series",
+        )
     if finding.trend is not None:
-        axes.plot(time, finding.trend, color=BLUE, label="fitted trend")
+        axes.plot(
+            time,
+            finding.trend,
+            color=BLUE,
+            label="fitted values" if series.variables else "fitted trend",
+        )
     for date in finding.breaks:
         label = f"break after {series.plain(date)}"
         axes.axvline(time[date - 1], color="grey", linestyle=":", label=label)
     mark_outliers(axes, time, series, finding.outliers or ())
-    axes.set_title("The variables, standardised" if series.variables else "The series")
+    _shade(axes, time, result)
+    axes.set_title("The variables, standardised" if is_system else "The series")
+
+
+def _shade(axes: Axes, time: Any, result: Result) -> None:
+    label, spans = result._spans()
+    for position, (first, last) in enumerate(spans):
+        name = None if position else label
+        axes.axvspan(time[first - 1], time[last - 1], color=ORANGE, alpha=0.25, label=name)
 
 
 def _relation(axes: Axes, series: Observations, relation: Floats) -> None:
@@ -91,7 +108,9 @@ def _by_date(axes: Axes, result: Result, path: DatePath) -> None:
     (dates, values, name, bounds), time = path, time_axis(axes, result._series)
     axes.plot(time[dates - 1], values, color=BLUE, label=name)
     chosen = np.isin(dates, result._finding.breaks)
-    axes.plot(time[dates[chosen] - 1], values[chosen], "o", color="black", label="chosen date")
+    if result._finding.breaks:
+        axes.plot(time[dates[chosen] - 1], values[chosen], "o", color="black", label="chosen date")
+    _shade(axes, time, result)
     colours = (RED, ORANGE, GREEN)
     for (what, bound), colour in zip(reversed([*bounds.items()]), colours, strict=False):
         line, label = np.broadcast_to(bound, dates.shape), f"{percent(result.level)} point {what}"

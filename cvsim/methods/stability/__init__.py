@@ -1,0 +1,1 @@
+"""Tests for changes in a regression's coefficients."""

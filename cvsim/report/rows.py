@@ -1,0 +1,30 @@
+"""A result as one row of another result's table of statistics."""
+
+from collections.abc import Sequence
+
+from cvsim.report.layout import Row
+from cvsim.report.records import Record, number
+from cvsim.report.result import Result
+
+
+def statistic_text(result: Result, digits: int | None) -> str:
+    return number(result.stat, 3 if digits is None else digits)
+
+
+def with_robust(rows: list[Row], results: Sequence[Result]) -> list[Row]:
+    texts = [result._robust.text() for result in results]
+    if not any(texts):
+        return rows
+    return [[*row, text] for row, text in zip(rows, ["robust p", *texts], strict=True)]
+
+
+def row_record(result: Result) -> Record:
+    robust = result._robust.known
+    return result._varied | {
+        "stat": result.stat,
+        "pvalue": result.pvalue,
+        "pvalue_std_error": result.pvalue_std_error,
+        "reject": result.reject,
+        "critical_values": result.critical_values.rename(str).to_dict(),
+        "robust_pvalue": robust.pvalue if robust else None,
+    }
