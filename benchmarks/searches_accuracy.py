@@ -122,8 +122,10 @@ def dating():
                 for each in zip(*((r.reject, len(r.episodes) > 0) for r in results), strict=True)
             )
             print(
-                f"  {length} periods, {threshold}: rejects {rejected:.1%}, any episode {any_episode:.1%}, "
-                f"dated {len(found) / len(rows):.1%}; quartiles of the start's and end's delays {delays}",
+                f"  {length} periods, {threshold}: rejects {rejected:.1%}, "
+                f"any episode {any_episode:.1%}, "
+                f"dated {len(found) / len(rows):.1%}; "
+                f"quartiles of the start's and end's delays {delays}",
                 flush=True,
             )
 

@@ -108,9 +108,8 @@ def gsadf(series: _Table, k: _Each[int | Literal["aic", "bic", "hqic"]] = 0,
     kmin
         The smallest order that a rule may choose. Default: 0.
     kmax
-        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
-        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default:
-        auto.
+        The largest order that a rule may choose. auto is 4 (T/100)^(1/4), rounded down, but no more
+        than a quarter of the shortest window. Names: auto. Default: auto.
     statistic
         The largest t over all windows, or over those that start first. bsadf and badf are the same
         over the windows that end at one date. One of: gsadf, sadf, bsadf, badf. Default: gsadf.
@@ -834,7 +833,7 @@ def bai_perron(series: _Table, x: _Variables | None = None,
         ct. Default: c.
     breaks
         The number under the alternative, whose dates are then reported. By default the test is of
-        one, and the number that is reported is chosen.
+        one, and the number that is reported is chosen. ud-max and wd-max go up to max_breaks.
     regressors
         The number of other regressors. For a series, its data say. Default: 0.
     fixed

@@ -11,6 +11,7 @@ from cvsim.inference import paths
 from cvsim.inference.null import LEVELS, Inference, Null, null_for
 from cvsim.inference.statistic import check_dummy_rows, procedure_for
 from cvsim.inference.variants import variants
+from cvsim.methods.abilities import DatesEpisodes
 from cvsim.methods.contract import Procedure, check_length
 from cvsim.methods.lags import with_numeric_kmax
 from cvsim.methods.registry import find_procedure, keys_of
@@ -79,9 +80,21 @@ class Lookup:
         dates, values, errors = paths.critical_path(
             self.procedure, generator, self.T, self._asked, wanted
         )
+        kind = "each-date"
+        if isinstance(self.procedure, DatesEpisodes) and self.procedure.is_flat():
+            whole = self.procedure.model_copy(update=self.procedure.over_the_span())
+            counts, kind = (
+                null_for(whole, generator, self.T, self._asked, wanted).distribution,
+                "whole-span",
+            )
+            values[:], errors[:] = (
+                counts.quantile(wanted)[:, None],
+                counts.std_error(wanted)[:, None],
+            )
         labels = pd.Index(dates, name="date"), pd.Index(wanted, name="probability")
         frame = pd.DataFrame(values.T, *labels)
         frame.attrs = {"std_error": dict(zip(wanted, errors.max(axis=1).tolist(), strict=True))}
+        frame.attrs |= {"threshold": kind, "options": self.procedure.model_dump(exclude_none=True)}
         return frame
 
     def pvalue(self, stat: object) -> PValue:
@@ -151,7 +164,7 @@ def critical_path(
     -------
     pandas.DataFrame
         A row for each date, counted from 1, and a column for each probability: by default 0.9, 0.95
-        and 0.99. Its `attrs` hold the largest `std_error` of each.
+        and 0.99. Its `attrs` hold the largest `std_error` of each, the `threshold` and the `options`.
 
     Examples
     --------

@@ -84,7 +84,8 @@ def path(
         raise InputError("give one sample size: --T 137.")
     keys = flag.option_keys(extra) | {"replications": replications, "store": store}
     frame = critical_path(test, sizes[0], probabilities=flag.items(probability), **keys)
-    flag.show(by_date(frame, f"Critical values by date: {test}, T = {sizes[0]:,}", format, digits))
+    title = f"The {frame.attrs['threshold']} critical values of the path: {test}, T = {sizes[0]:,}"
+    flag.show(by_date(frame, title, format, digits))
 
 
 def atlas(

@@ -16,9 +16,12 @@ class Countdown:
 
     def reached(self, done: int) -> None:
         now = time.monotonic()
-        if self._told + self._total / 10 <= done < self._total and now - self._last >= LONG_SECONDS:
+        left = (now - self._began) * (self._total - done) / done
+        if (
+            done >= self._told + self._total / 10
+            and min(now - self._last, 2 * left) >= LONG_SECONDS
+        ):
             self._told, self._last = done, now
-            left = (now - self._began) * (self._total - done) / done
             logger.warning(
                 f"{done / self._total:.0%} of the draws are done: about {left:,.0f} s more."
             )

@@ -123,6 +123,10 @@ class DatesEpisodes(HasCriticalPath):
         """The options that test the path's largest value."""
 
     @abstractmethod
+    def is_flat(self) -> bool:
+        """Whether that test's critical value dates the episodes, and not each date's own."""
+
+    @abstractmethod
     def shortest_episode(self, T: int) -> int: ...
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from cvsim.report.layout import Panel, Table
-from cvsim.report.records import Record, number, percent, pvalue_text, render
+from cvsim.report.records import Record, number, percent, pvalue_text, render, settings
 
 _FORMS = {"probability": ".10g", "stat": ".10g", "std_error": ".2g"}
 _FORMS |= {"replications": ",", "non_finite": ","}
@@ -27,7 +27,12 @@ def by_date(frame: pd.DataFrame, title: str, format: str, digits: int) -> str:
         [str(date), *(number(v, digits) for v in values)] for date, *values in frame.itertuples()
     ]
     note = f"Monte Carlo standard errors up to {max(frame.attrs['std_error'].values()):.2g}."
-    table = Table(title, ["date", *map(percent, frame.columns)], [Panel("", rows)], [note])
+    table = Table(
+        title,
+        ["date", *map(percent, frame.columns)],
+        [Panel("", rows)],
+        [f"Options: {settings(frame.attrs['options'])}.", note],
+    )
     long = frame.stack().rename("critical_value").reset_index()
     return render(format, lambda: [table], lambda: long.to_dict("records"))
 

@@ -56,10 +56,13 @@ class BubbleResult(Result):
         return np.asarray(found.values[0])
 
     @functools.cached_property
-    def _over_the_span(self) -> float:
+    def _of_the_span(self) -> Result:
         keys = self._dater.over_the_span()
-        whole = self if keys["statistic"] == self.options["statistic"] else self._sibling(keys)
-        return float(whole.critical_values[self._probabilities(self.level)[0]])
+        return self if keys["statistic"] == self.options["statistic"] else self._sibling(keys)
+
+    @property
+    def _over_the_span(self) -> float:
+        return float(self._of_the_span.critical_values[self._probabilities(self.level)[0]])
 
     @property
     def _threshold(self) -> Floats | float:
@@ -135,11 +138,11 @@ class BubbleResult(Result):
     def _own_notes(self) -> list[str]:
         threshold, least = self.options["threshold"], self._dater.shortest_episode(self.T)
         notes = [
-            f"An episode is {least} or more dates above the {threshold} critical value. A false "
+            f"An episode is a run of {least} or more dates above the {threshold} critical value. A false "
             f"alarm has a chance of {percent(self.level)} {_MEANINGS[threshold]}."
         ]
-        if self._episodes and not self.reject:
-            notes.append("The test does not reject, so these episodes are no evidence of a bubble.")
+        if self._episodes and not self._of_the_span.reject:
+            notes.append("Where the whole span's test does not reject, episodes show no bubble.")
         if len(self._episodes) > _MOST_LISTED:
             notes.append(
                 f"The first {_MOST_LISTED} episodes are listed, and the JSON has them all."

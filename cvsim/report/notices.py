@@ -59,7 +59,8 @@ def of_several(results: Sequence["Result"], tests: Sequence[str] | None = None) 
         if len(places) > _MOST_TESTS:
             places[_MOST_TESTS:] = ["and others, which the JSON lists"]
         notes.append(f"Notice on {'; '.join(places)}: {notice}")
-    return [*notes, on_dates([result._series for result in results])]
+    own = dict.fromkeys(note for result in results for note in result._own_notes())
+    return [*notes, *list(own)[:_MOST_SERIES], on_dates([result._series for result in results])]
 
 
 def _test_of(result: "Result", label: dict[str, object]) -> str:

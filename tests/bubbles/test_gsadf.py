@@ -109,6 +109,8 @@ def test_a_stored_path_is_the_simulated_one(client, cli):
     assert rows[-1] == {"date": 80, "probability": 0.99, "critical_value": stored.iloc[-1, -1]}
     cvsim.run(keys | {"statistic": "bsadf", "knot": [0, 16, 32]}, "few", client)
     assert (cvsim.critical_path("gsadf", 80, k=1, store="few").iloc[-1] == stored.iloc[-1]).all()
+    flat = cvsim.critical_path(**keys, threshold="whole-span")[0.95]
+    assert set(flat) == {cvsim.critical_values(**keys)[0.95]}
     with pytest.raises(cvsim.StoreError, match="no cell"):
         cvsim.critical_path("gsadf", 80, k=2, store="all")
     with pytest.raises(cvsim.SpecError, match="adf has no critical values by date"):
@@ -176,5 +178,5 @@ def test_a_long_wait_is_counted_down(monkeypatch, caplog):
             countdown.reached(done)
     monkeypatch.undo()
     assert caplog.messages == [
-        f"{p}% of the draws are done: about {s} s more." for p, s in [(30, 28), (60, 16), (90, 4)]
+        f"{p}% of the draws are done: about {s} s more." for p, s in [(30, 28), (60, 16)]
     ]

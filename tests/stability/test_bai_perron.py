@@ -1,5 +1,7 @@
 """The tests for several breaks: their kernels, their nulls, and the breaks that they report."""
 
+import itertools
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -22,8 +24,9 @@ STEPS = np.random.default_rng(1).standard_normal(120) + np.repeat([0, 3, -1], [3
 
 def designs(y, breaking, fixed):
     columns = {"c": np.ones(T), "t": np.arange(1.0, T + 1), "1": y[:, 1], "2": y[:, 2]}
-    if "c" in breaking:  # the HAC bandwidth is chosen on regressors less their means
-        columns |= {name: columns[name] - columns[name].mean() for name in "t12"}
+    # The HAC bandwidth is chosen on regressors less their means, where a constant allows that.
+    centred = "t12" if "c" in breaking else fixed.replace("c", "") if "c" in fixed else ""
+    columns |= {name: columns[name] - columns[name].mean() for name in centred}
     return [
         np.column_stack([np.empty((T, 0)), *map(columns.get, each)]) for each in (breaking, fixed)
     ]
@@ -50,6 +53,43 @@ def test_the_statistics_are_those_of_trying_every_partition(options, breaking, f
     for (name, breaks), values in expected.items():
         found = cvsim.statistic("bai-perron", ROWS, statistic=name, breaks=breaks, **keys)
         np.testing.assert_allclose(found, values, rtol=0, atol=1e-7, err_msg=name)
+
+
+@pytest.mark.parametrize(
+    ("fixed", "breaks", "least_share"), [("trend", 1, 1), ("constant", 1, 1), ("trend", 2, 0.9)]
+)
+def test_with_a_fixed_term_one_break_is_always_the_best_and_two_nearly(fixed, breaks, least_share):
+    rows, ones, time = (
+        np.random.default_rng(5).standard_normal((60, 30)),
+        np.ones((30, 1)),
+        np.arange(1.0, 31)[:, None],
+    )
+    Z, X = (ones, time) if fixed == "trend" else (time, ones)
+    every = [[0, *dates, 30] for dates in itertools.combinations(range(6, 25), breaks)]
+    allowed = [edges for edges in every if np.diff(edges).min() >= 6]
+    least = np.array([min(plain.fit(y, Z, X, edges)[0] for edges in allowed) for y in rows])
+    none = np.array([plain.fit(y, Z, X, [0, 30])[0] for y in rows])
+    found = cvsim.statistic("bai-perron", rows, trend="ct", fixed=fixed, breaks=breaks, trim=0.2)
+    share = np.isclose(found, (28 - breaks) * (none / least - 1) / breaks).mean()
+    print(share)
+    assert share >= least_share
+
+
+def test_a_dummy_must_be_fixed_and_then_costs_hac_no_power():
+    dummy = 1.0 * (np.arange(120) >= 100)
+    with pytest.raises(cvsim.SeriesError, match=r"regressor 1 is constant.*Name it in fixed"):
+        cvsim.bai_perron(STEPS, dummy)
+    result = cvsim.bai_perron(STEPS, dummy, fixed=1, covariance="hac", **QUICK)
+    assert result.break_dates[:2] == (30, 80)
+    assert result.critical_values[0.95] < 20
+
+
+@pytest.mark.parametrize("covariance", ["classical", "hac"])
+def test_a_pegged_regime(covariance):
+    y = np.append(np.zeros(40), STEPS[30:80])
+    result = cvsim.bai_perron(y, covariance=covariance, breaks=1, **QUICK)
+    date, low, high = result.intervals.iloc[0]
+    assert 38 <= low <= date == 40 <= high <= 42
 
 
 def test_trimming_each_regime():
@@ -115,7 +155,7 @@ def test_the_result_has_each_regime():
 def test_hac_standard_errors_are_the_plain_ones():
     y = ROWS[0]
     result = cvsim.bai_perron(y[:, 0], y[:, 1], trend="n", breaks=1, covariance="hac", **QUICK)
-    estimates, V = plain.regimes(y[:, 0], y[:, 1:2], [0, result.break_date, T], True)
+    estimates, V = plain.regimes(y[:, 0], y[:, 1:2], y[:, :0], [0, result.break_date, T], True)
     np.testing.assert_allclose(
         result.coefficients.values[:, :2].T, [estimates, np.sqrt(V.diagonal())]
     )

@@ -22,15 +22,34 @@ def best_edges(y, Z, breaks, h):
     return min(allowed, key=lambda edges: sum(itertools.starmap(ssr, itertools.pairwise(edges))))
 
 
+def fit(y, Z, X, edges):
+    """The SSR, and y without the fixed terms X."""
+    design = np.hstack([X, by_regime(Z, edges)])
+    estimates = np.linalg.lstsq(design, y)[0]
+    return np.sum((y - design @ estimates) ** 2), y - X @ estimates[: X.shape[1]]
+
+
+def settled(y, Z, X, edges, h):
+    before = None
+    while edges != before:
+        before = edges
+        for i in range(1, len(edges) - 1):
+            dates = range(edges[i - 1] + h, edges[i + 1] - h + 1)
+            moves = [[*edges[:i], date, *edges[i + 1 :]] for date in dates]
+            edges = min(moves, key=lambda each: fit(y, Z, X, each)[0])
+        edges = best_edges(fit(y, Z, X, edges)[1], Z, len(edges) - 2, h)
+    return edges
+
+
 def partition(y, Z, X, breaks, h):
-    """The edges, the SSR, and y without the fixed terms X."""
-    edges, tried = best_edges(y, np.hstack([Z, X]), breaks, h), None
-    while edges != tried:
-        design = np.hstack([X, by_regime(Z, edges)])
-        estimates = np.linalg.lstsq(design, y)[0]
-        net = y - X @ estimates[: X.shape[1]]
-        tried, edges = edges, best_edges(net, Z, breaks, h)
-    return edges, np.sum((y - design @ estimates) ** 2), net
+    """The edges and the SSR. With fixed terms and several breaks it is the documented search."""
+    starts = [best_edges(y, np.hstack([Z, X]), breaks, h)]
+    if X.size and breaks > 1:
+        starts.append(
+            best_edges(fit(y, Z, X, partition(y, Z, X, breaks - 1, h)[0])[1], Z, breaks, h)
+        )
+    ends = [settled(y, Z, X, edges, h) for edges in starts] if X.size else starts
+    return min(((edges, fit(y, Z, X, edges)[0]) for edges in ends), key=lambda pair: pair[1])
 
 
 def long_run_covariance(v, prewhiten):
@@ -47,29 +66,31 @@ def long_run_covariance(v, prewhiten):
     return colour @ total @ colour.T / (n - v.shape[1])
 
 
-def regimes(y, Z, edges, prewhiten):
-    """All the coefficients, and their HAC covariance."""
-    q, count = Z.shape[1], len(edges) - 1
-    estimates, V = np.linalg.lstsq(by_regime(Z, edges), y)[0], np.zeros((q * count, q * count))
-    for i, (a, b) in enumerate(itertools.pairwise(edges)):
-        own, bread = slice(q * i, q * i + q), np.linalg.inv(Z[a:b].T @ Z[a:b])
-        scores = Z[a:b] * (y[a:b] - Z[a:b] @ estimates[own])[:, None]
-        V[own, own] = (b - a) * bread @ long_run_covariance(scores, prewhiten) @ bread
-    return estimates, V
+def regimes(y, Z, X, edges, prewhiten):
+    """All the coefficients, with the fixed ones last, and their HAC covariance."""
+    design = np.hstack([by_regime(Z, edges), X])
+    estimates, meat = np.linalg.lstsq(design, y)[0], np.zeros((design.shape[1],) * 2)
+    scores = design * (y - design @ estimates)[:, None]
+    for a, b in itertools.pairwise(edges):
+        own = np.flatnonzero(design[a:b].any(axis=0))
+        meat[np.ix_(own, own)] += (b - a) * long_run_covariance(scores[a:b, own], prewhiten)
+    bread = np.linalg.inv(design.T @ design)
+    return estimates, bread @ meat @ bread
 
 
 def sup_f(y, Z, X, breaks, h, prewhiten=None):
-    (edges, ssr, net), (T, q) = partition(y, Z, X, breaks, h), Z.shape
+    (edges, ssr), (T, q) = partition(y, Z, X, breaks, h), Z.shape
     freedom = T - (breaks + 1) * q - X.shape[1]
     if prewhiten is None:
         return freedom * (partition(y, Z, X, 0, h)[1] - ssr) / (breaks * ssr)
-    estimates, V = regimes(net, Z, edges, prewhiten)
+    estimates, V = regimes(y, Z, X, edges, prewhiten)
     R = np.kron(np.diff(np.eye(breaks + 1), axis=0), np.eye(q))
+    R = np.pad(R, [(0, 0), (0, X.shape[1])])
     return freedom * (R @ estimates) @ np.linalg.solve(R @ V @ R.T, R @ estimates) / (breaks * T)
 
 
 def sequential(y, Z, X, breaks, h, prewhiten=None, least=None):
     """Of `breaks` against one more. `least(n)` is the shortest part of a regime of n."""
-    (edges, _, net), least = partition(y, Z, X, breaks, h), least or (lambda n: h)
+    edges, least = partition(y, Z, X, breaks, h)[0], least or (lambda n: h)
     spans = [slice(a, b) for a, b in itertools.pairwise(edges) if b - a >= 2 * least(b - a)]
-    return max(sup_f(net[s], Z[s], X[s, :0], 1, least(s.stop - s.start), prewhiten) for s in spans)
+    return max(sup_f(y[s], Z[s], X[s], 1, least(s.stop - s.start), prewhiten) for s in spans)

@@ -16,7 +16,7 @@ from cvsim.fields import MAX_T, DateOrShare, Keys, Whole, observation, one_of
 from cvsim.methods.abilities import DatesEpisodes, HasRobustNull, Rounding, SeveralStatistics
 from cvsim.methods.contract import Scanner, Tail, Wording
 from cvsim.methods.finding import DatePath, Finding
-from cvsim.methods.lags import MAX_LAGS, LargestOrder, OrderedProcedure, OrderOrCriterion
+from cvsim.methods.lags import MAX_LAGS, OrderedProcedure, OrderOrAuto, OrderOrCriterion
 from cvsim.numerics.arrays import Floats, Ints
 from cvsim.numerics.rules import penalty_weight
 
@@ -56,7 +56,7 @@ class Gsadf(OrderedProcedure, SeveralStatistics, DatesEpisodes, HasRobustNull):
 
     k: OrderOrCriterion = 0
     """The number of lagged differences, or the criterion that chooses it in each window."""
-    kmax: LargestOrder = "auto"
+    kmax: OrderOrAuto = "auto"
     """The largest order that a rule may choose. auto is 4 (T/100)^(1/4), rounded down, but no more
     than a quarter of the shortest window."""
     min_window: DateOrShare | None = None
@@ -185,12 +185,16 @@ class Gsadf(OrderedProcedure, SeveralStatistics, DatesEpisodes, HasRobustNull):
     def over_the_span(self) -> Keys:
         return {"statistic": "sadf" if self._is_anchored else "gsadf", "knot": LAST_KNOT}
 
+    def is_flat(self) -> bool:
+        return self.threshold == "whole-span"
+
     def shortest_episode(self, T: int) -> int:
         return self.min_duration or max(round(math.log(T)), 1)
 
     def examine(self, y: Floats) -> Finding:
         lags = self.k if isinstance(self.k, int) else None
         details = {"min_window": float(self.window(len(y)))}
+        details |= {"observation_tested": float(self._date(len(y)))} if self._is_at_a_date else {}
         return Finding(super().examine(y).statistic, lags, details=details)
 
     def statistic_choices(self) -> list[Keys]:
@@ -204,7 +208,10 @@ class Gsadf(OrderedProcedure, SeveralStatistics, DatesEpisodes, HasRobustNull):
 
     def wording(self) -> Wording:
         when = "at the date tested" if self._is_at_a_date else "for some time"
-        caveat = "A rise in volatility can pass for a bubble, which the robust null allows for."
+        caveat = (
+            "A rise in volatility can pass for a bubble, and the robust null allows for that. "
+            "So can autocorrelated changes, which need lags under either null."
+        )
         title = f"Test for explosive episodes, {self.statistic.upper()}"
         null = "the series has a unit root throughout"
         return Wording(title, null, f"it is explosive {when}", "the absence of bubbles", caveat)

@@ -14,8 +14,7 @@ from cvsim.fields import Keys, Whole, is_list
 from cvsim.methods.abilities import TakesDates
 from cvsim.methods.cointegration import _dummies
 from cvsim.methods.cointegration._system import SystemProcedure
-from cvsim.methods.lags import MAX_LAGS, OrderedProcedure, OrderOrAuto
-from cvsim.methods.lags import OrderOrCriterion
+from cvsim.methods.lags import MAX_LAGS, OrderedProcedure, OrderOrAuto, OrderOrCriterion
 from cvsim.numerics.arrays import Floats
 from cvsim.numerics.least_squares import independent, trend_terms
 

@@ -10,6 +10,8 @@ from cvsim.methods.stability._regression import Model
 from cvsim.numerics.arrays import Floats
 from cvsim.numerics.least_squares import Coefficient, LeastSquares
 
+_QUIETEST = 1e-4  # a regime's variance over its neighbour's; a pegged rate has none
+
 
 class RegimeFit:
     def __init__(
@@ -45,8 +47,6 @@ class RegimeFit:
             return np.asarray(np.mean(residuals**2) * of[:, span] @ of[:, span].T / len(residuals))
         from cvsim.methods.stability.kernels.long_run import covariance_of
 
-        sizes = np.abs(np.diagonal(np.linalg.qr(standard.T)[1]))
-        standard = standard[sizes > 1e-9]  # a fixed dummy may be constant here
         mixing = np.linalg.lstsq(standard.T, of[:, span].T)[0]
         scores = np.ascontiguousarray(standard * residuals)
         return np.asarray(mixing.T @ covariance_of(scores, self._prewhiten) @ mixing)
@@ -70,6 +70,7 @@ class RegimeFit:
             gap = (change @ self._columns[: self._q] / self._unit)[None]
             sizes = [float(np.mean(gap[0, span] ** 2)) for span in spans]
             noises = [self._covariance_in(span, gap).item() for span in spans]
+            noises = [max(each, _QUIETEST * max(noises)) for each in noises]
             date, tail = spans[0].stop, (1 - coverage) / 2
             if not all(0 < each < math.inf for each in (*sizes, *noises)):
                 found.append((1, T - 1))

@@ -8,6 +8,7 @@ import numpy as np
 from cvsim.dgp.regimes import Regimes
 from cvsim.dgp.robust.wild import WildModel
 from cvsim.dgp.shocks import is_stationary
+from cvsim.errors import SpecError
 from cvsim.numerics.arrays import Floats
 from cvsim.numerics.vector_autoregression import regress
 
@@ -35,13 +36,12 @@ class KnownRegimes(Regimes):
         evenly = [T * i // (self.spaced + 1) for i in range(1, self.spaced + 1)]
         return evenly or list(self.known)
 
-    def length_problem(self, T: int) -> str | None:
+    def check_variables(self, T: int, variables: int | None) -> None:
         if self.spaced and math.ceil(T / (self.spaced + 1)) < 2 * int(self.share * T + 1e-9):
-            return (
+            raise SpecError(
                 f"{self.spaced} evenly spaced breaks leave no regime that can be split. Set "
-                "trim_of to regime, or give their dates with the generator regimes"
+                "trim_of to regime, as the printed tables do; or give dates with dgp regimes."
             )
-        return None
 
     def fill_regressors(self, random: np.random.Generator, regressors: Floats) -> None:
         if self.regressors:

@@ -51,7 +51,6 @@ class Model(NamedTuple):
 class Partition(NamedTuple):
     ssr: Floats  # (R,)
     edges: Ints  # (R, breaks + 2): 0, the dates, and T
-    data: Floats  # (R, breaking + 1, T): the dependent is net of the fixed terms
 
 
 @dataclass
@@ -81,66 +80,88 @@ class Regression:
     def partition(self, breaks: int) -> Partition:
         if breaks not in self._partitions:
             ssr, dates = self._all_breaking
-            found = Partition(ssr[breaks], self._edges(dates[breaks, :, :breaks]), self._data)
+            found = Partition(ssr[breaks], self._edges(dates[breaks, :, :breaks]))
             found = self._with_fixed(found.edges) if self.model.fixed else found
             is_inexact = found.ssr > _EXACT * self._data.shape[2]
             self._partitions[breaks] = found._replace(ssr=np.where(is_inexact, found.ssr, np.nan))
         return self._partitions[breaks]
 
     def _with_fixed(self, edges: Ints) -> Partition:
-        """The fixed coefficients and the dates in turn, from the dates at which all terms break."""
+        """With several breaks the search is local, so it takes the better of two starts.
+
+        They are the dates at which all terms break, and those that suit one fewer's coefficients.
+        """
+        breaks, every = edges.shape[1] - 2, np.arange(len(edges))
+        first = self._settled(edges)
+        if breaks < 2:
+            return first
+        net, _ = self._net(every, self.partition(breaks - 1).edges)
+        second = self._settled(self._edges(self._search(net, breaks)[1][breaks]))
+        better = second.ssr < first.ssr
+        return Partition(
+            np.where(better, second.ssr, first.ssr),
+            np.where(better[:, None], second.edges, first.edges),
+        )
+
+    def _net(self, rows: Ints, edges: Ints) -> tuple[Floats, Floats]:
+        """The terms that break, with the dependent less the fixed ones; and the SSR."""
         from cvsim.methods.stability.kernels.regimes import remove_fixed
 
-        (R, _, T), q, breaks = self._data.shape, len(self.model.breaking), edges.shape[1] - 2
-        net, ssr, moving = self._data[:, : q + 1].copy(), np.empty(R), np.arange(R)
-        for rounds_left in range(_MOST_ROUNDS if breaks else 0, -1, -1):
-            left, sums = np.empty((len(moving), T)), np.empty(len(moving))
-            remove_fixed(self._data[moving], q, edges[moving], left, sums)
-            net[moving, q], ssr[moving] = left, sums
-            if not rounds_left:
-                break
-            better = self._edges(self._search(net[moving], breaks)[1][breaks])
-            moved = (better != edges[moving]).any(axis=1)
-            edges[moving], moving = better, moving[moved]
+        data, q = self._data[rows], len(self.model.breaking)
+        left, ssr = np.empty((len(rows), data.shape[2])), np.empty(len(rows))
+        remove_fixed(data, q, edges, left, ssr)
+        return np.concatenate([data[:, :q], left[:, None]], axis=1), ssr
+
+    def _settled(self, edges: Ints) -> Partition:
+        """Move each date exactly, and then all at once for those coefficients, until none moves."""
+        from cvsim.methods.stability.kernels.regimes import move_dates
+
+        breaks, moving = edges.shape[1] - 2, np.arange(len(edges))
+        for _ in range(_MOST_ROUNDS if breaks > 1 else breaks):
+            moved = edges[moving]
+            move_dates(self._data[moving], len(self.model.breaking), self.model.least, moved)
+            if breaks > 1:
+                moved = self._edges(self._search(self._net(moving, moved)[0], breaks)[1][breaks])
+            changed = (moved != edges[moving]).any(axis=1)
+            edges[moving], moving = moved, moving[changed]
             if not len(moving):
                 break
-        return Partition(ssr, edges, net)
+        return Partition(self._net(np.arange(len(edges)), edges)[1], edges)
 
     def sup_f(self, breaks: int, prewhiten: bool | None) -> Floats:
         """Classical if `prewhiten` is None, and otherwise HAC, at the least-squares dates."""
-        T, (ssr, edges, data) = self._data.shape[2], self.partition(breaks)
+        T, (ssr, edges) = self._data.shape[2], self.partition(breaks)
         freedom = T - (breaks + 1) * len(self.model.breaking) - len(self.model.fixed)
         if prewhiten is None:
             return np.asarray(freedom * (self.partition(0).ssr - ssr) / (breaks * ssr))
         if (breaks, prewhiten) not in self._walds:
             self._walds[breaks, prewhiten] = np.where(
-                np.isnan(ssr), np.nan, _wald(data, edges, prewhiten)
+                np.isnan(ssr), np.nan, self._wald(edges, prewhiten)
             )
         return np.asarray(freedom * self._walds[breaks, prewhiten] / (breaks * T))
 
     def one_more(
         self, breaks: int, prewhiten: bool | None, trim: float | None, fewest: int
     ) -> Floats:
-        """The largest sup-F within a regime. With a `trim` it is of that regime's own length."""
+        """The largest sup-F of a regime as a sample of its own. A `trim` is of its length."""
         from cvsim.methods.stability.kernels.regimes import split_regimes
 
-        ssr, edges, data = self.partition(breaks)
+        ssr, edges = self.partition(breaks)
         lengths = np.diff(edges, axis=1)
         least = np.full(lengths.shape, self.model.least)
         if trim is not None:
             least = np.maximum((trim * lengths + 1e-9).astype(np.int64), fewest)
         splits, gains = np.empty(lengths.shape, np.int64), np.empty(lengths.shape)
-        split_regimes(data, edges, least, splits, gains)
+        split_regimes(self._data, len(self.model.breaking), edges, least, splits, gains)
         for regime in range(breaks + 1) if prewhiten is not None else ():
             halves = np.column_stack([edges[:, regime], splits[:, regime], edges[:, regime + 1]])
-            gains[:, regime] = _wald(data, halves, bool(prewhiten)) / lengths[:, regime]
-        each = (lengths - 2 * len(self.model.breaking)) * gains
+            gains[:, regime] = self._wald(halves, bool(prewhiten)) / lengths[:, regime]
+        each = (lengths - 2 * len(self.model.breaking) - len(self.model.fixed)) * gains
         return np.where(np.isnan(ssr), np.nan, np.fmax.reduce(each, axis=1))
 
+    def _wald(self, edges: Ints, prewhiten: bool) -> Floats:
+        from cvsim.methods.stability.kernels.wald import wald_statistics
 
-def _wald(data: Floats, edges: Ints, prewhiten: bool) -> Floats:
-    from cvsim.methods.stability.kernels.regimes import wald_statistics
-
-    results = np.empty(len(data))
-    wald_statistics(data, edges, prewhiten, results)
-    return results
+        results = np.empty(len(edges))
+        wald_statistics(self._data, len(self.model.breaking), edges, prewhiten, results)
+        return results

@@ -66,7 +66,7 @@ class BaiPerron(BreakingRegression, CountsBreaks, ConditionsOnData, HasRobustNul
     than `breaks` against that many."""
     breaks: Count | None = None
     """The number under the alternative, whose dates are then reported. By default the test is of
-    one, and the number that is reported is chosen."""
+    one, and the number that is reported is chosen. ud-max and wd-max go up to max_breaks."""
     covariance: Annotated[Covariance, one_of(Covariance)] = "classical"
     """hac allows each regime its own variance and autocorrelation."""
     prewhiten: Switch = True
@@ -192,6 +192,14 @@ class BaiPerron(BreakingRegression, CountsBreaks, ConditionsOnData, HasRobustNul
         return bool(lengths.max() >= 2 * least)
 
     def examine(self, y: Floats) -> Finding:
+        model = self.model(len(y))
+        for column in (term for term in model.breaking if isinstance(term, int)):
+            changes = np.flatnonzero(np.diff(y[:, column], prepend=np.nan, append=np.nan))
+            if np.diff(changes).max() >= model.least:
+                raise SeriesError(
+                    f"regressor {column} is constant for as long as a regime may last, so its "
+                    "coefficient cannot break. Name it in fixed."
+                )
         if self._null_breaks and not self.can_split(y, self._null_breaks):
             raise SeriesError(
                 f"with {self._null_breaks} breaks, no regime is long enough to split. Lower trim."

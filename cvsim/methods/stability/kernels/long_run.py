@@ -5,8 +5,11 @@ import math
 import numpy as np
 
 from cvsim.numerics.arrays import Floats
+from cvsim.numerics.autoregression import VANISHING
 from cvsim.numerics.jit import allocating, kernel
-from cvsim.numerics.normal_equations import dot
+from cvsim.numerics.normal_equations import dot, products
+
+_NOISE = 1e-24  # a sum of squares that is rounding error, in data of size one
 
 
 @allocating
@@ -79,7 +82,7 @@ def _quadratic_spectral(v: Floats) -> Floats:
 
 
 @allocating
-def long_run_covariance(scores: Floats, prewhiten: bool) -> Floats:
+def _of_independent(scores: Floats, prewhiten: bool) -> Floats:
     """Of `scores` (q, n). A VAR(1) may whiten them first, and is then put back."""
     if not prewhiten:
         return _quadratic_spectral(scores)
@@ -99,6 +102,41 @@ def long_run_covariance(scores: Floats, prewhiten: bool) -> Floats:
             root[i, j] = (i == j) - root[i, j]
     colour = inverse(root)
     return product(colour, product(_quadratic_spectral(white), colour.T.copy()))
+
+
+@allocating
+def partial_inverse(moments: Floats) -> Floats:
+    """Of cross-products, with zeros for each column that those before it explain."""
+    n, M = len(moments), moments.copy()
+    for j in range(n):
+        is_new = M[j, j] > max(VANISHING * moments[j, j], _NOISE)
+        scale, M[j, j] = 1.0 / M[j, j] if is_new else 0.0, 1.0
+        for h in range(n):
+            M[j, h] *= scale
+        for i in range(n):
+            if i != j:
+                loading, M[i, j] = M[i, j], 0.0
+                for h in range(n):
+                    M[i, h] -= loading * M[j, h]
+    return M
+
+
+@allocating
+def long_run_covariance(scores: Floats, prewhiten: bool) -> Floats:
+    """A row may be zero or repeat others, as a dummy's does inside a regime."""
+    moments = products(scores)
+    weights, count = partial_inverse(moments), 0
+    for i in range(len(scores)):
+        count += weights[i, i] != 0
+    if count == len(scores):
+        return _of_independent(scores, prewhiten)
+    picked, count = np.zeros((count, len(scores))), 0
+    for i in range(len(scores)):
+        if weights[i, i] != 0:
+            picked[count, i], count = 1.0, count + 1
+    mixing = product(picked, product(weights, moments))
+    inner = _of_independent(product(picked, scores), prewhiten) if count else np.zeros((0, 0))
+    return product(mixing.T.copy(), product(inner, mixing))
 
 
 @kernel
