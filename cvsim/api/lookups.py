@@ -164,7 +164,8 @@ def critical_path(
     -------
     pandas.DataFrame
         A row for each date, counted from 1, and a column for each probability: by default 0.9, 0.95
-        and 0.99. Its `attrs` hold the largest `std_error` of each, the `threshold` and the `options`.
+        and 0.99. Its `attrs` hold the largest `std_error` of each, the `threshold`
+        and the `options`.
 
     Examples
     --------

@@ -138,8 +138,8 @@ class BubbleResult(Result):
     def _own_notes(self) -> list[str]:
         threshold, least = self.options["threshold"], self._dater.shortest_episode(self.T)
         notes = [
-            f"An episode is a run of {least} or more dates above the {threshold} critical value. A false "
-            f"alarm has a chance of {percent(self.level)} {_MEANINGS[threshold]}."
+            f"An episode is {least} or more dates running above the {threshold} critical value. "
+            f"A false alarm has a chance of {percent(self.level)} {_MEANINGS[threshold]}."
         ]
         if self._episodes and not self._of_the_span.reject:
             notes.append("Where the whole span's test does not reject, episodes show no bubble.")

@@ -14,6 +14,7 @@ from cvsim.numerics.vector_autoregression import regress
 
 CLEAR_CHANGE = 1_000.0  # in standard deviations, so that no date is ever missed
 _LONGEST_AR = 4
+_QUIETEST = 0.01  # a local variance over the mean one
 
 
 class KnownRegimes(Regimes):
@@ -56,6 +57,13 @@ class KnownRegimes(Regimes):
         return (CLEAR_CHANGE,)
 
 
+def _volatility(errors: Floats) -> Floats:
+    """From the changes, which a break hardly moves. Without it, volatile years decide the fit."""
+    squares, window = np.diff(errors, prepend=errors[1]) ** 2, np.hanning(len(errors) // 8 * 2 + 3)
+    local = np.convolve(squares, window, "same") / np.convolve(np.ones(len(errors)), window, "same")
+    return np.sqrt(np.maximum(local, _QUIETEST * squares.mean()))
+
+
 def wild_model(y: Floats, residuals: Sequence[Floats], breaks: int, each_break: int) -> WildModel:
     """`residuals` are those of the null's number of `breaks`, and then of each larger number.
 
@@ -64,8 +72,9 @@ def wild_model(y: Floats, residuals: Sequence[Floats], breaks: int, each_break: 
     """
     T, dependent = len(y), y if y.ndim == 1 else y[:, 0]
     unit, longest, fits = np.abs(residuals[0]).max(), min(_LONGEST_AR, T // 10), []
+    volatility = _volatility(residuals[0] / unit)[longest:, None]
     for more, errors in enumerate(each / unit for each in residuals):
-        lagged = np.lib.stride_tricks.sliding_window_view(errors, longest + 1)[:, ::-1]
+        lagged = np.lib.stride_tricks.sliding_window_view(errors, longest + 1)[:, ::-1] / volatility
         for order in range(longest + 1):
             ar, shocks = regress(lagged[:, :1], lagged[:, 1 : order + 1])
             parameters = order + more * each_break

@@ -1,7 +1,7 @@
 """Fits at given dates, one series at a time, as each has dates of its own.
 
-`data` is (R, columns, T), with the `q` that break first and the dependent last. A regime runs from one of its `edges`, counted
-from 0, up to the next.
+`data` is (R, columns, T), with the `q` that break first and the dependent last. A regime runs
+from one of its `edges`, counted from 0, up to the next.
 """
 
 import math
