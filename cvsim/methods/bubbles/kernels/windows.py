@@ -99,6 +99,8 @@ def _sweep(
     """The better of `best` and the windows of `least` to `most` rows from row `origin`."""
     if windows.kmax == 0:
         return _sweep_without_lags(scratch, origin, way, least, most, best)
+    if windows.kmin == windows.kmax == 1:
+        return _sweep_with_one_lag(scratch, origin, way, least, most, best)
     return _sweep_with_lags(windows, scratch, origin, way, least, most, best)
 
 
@@ -128,6 +130,43 @@ def _sweep_without_lags(
 def _better(best: Lanes, above: Lanes, below: Lanes, sound: Lanes) -> Lanes:
     """A window is passed over unless `sound` is positive: its level is flat, or its fit exact."""
     return where(above > best * below, where(sound > 0.0, above / below, best), best)
+
+
+@routine
+def _sweep_with_one_lag(
+    scratch: Scratch, origin: int, way: int, least: int, most: int, best: Lanes
+) -> Lanes:
+    """The rotations of `add_row`, written out so that the factor stays in registers."""
+    u, du = scratch.u, scratch.du
+    lag_mean = level_mean = change_mean = level_on_lag = change_on_lag = alpha = splat(0.0)
+    lag_pivot = level_pivot = ssr = splat(_RIDGE)
+    for rows in range(1, most + 1):
+        t, share = origin + way * (rows - 1), scratch.shares[rows]
+        lag, level, change = du[t - 1] - lag_mean, u[t - 1] - level_mean, du[t] - change_mean
+        lag_mean, level_mean = lag_mean + share * lag, level_mean + share * level
+        change_mean += share * change
+
+        weighted = lag * (1.0 - share)
+        grown = lag_pivot + weighted * lag
+        inverse = 1.0 / grown
+        kept, gain, lag_pivot = lag_pivot * inverse, weighted * inverse, grown
+        net_level, net_change = level - lag * level_on_lag, change - lag * change_on_lag
+        level_on_lag = kept * level_on_lag + gain * level
+        change_on_lag = kept * change_on_lag + gain * change
+
+        weight = kept * (1.0 - share)
+        weighted = weight * net_level
+        grown = level_pivot + weighted * net_level
+        inverse = 1.0 / grown
+        kept, level_pivot = level_pivot * inverse, grown
+        residual = net_change - net_level * alpha
+        alpha = kept * alpha + weighted * inverse * net_change
+        ssr += weight * kept * residual * residual
+        if rows >= least:
+            above = signed_square(alpha) * level_pivot * (rows - 3.0)
+            if any_lane(above > best * ssr):
+                best = _better(best, above, ssr, where(level_pivot > _NOISE, ssr - _NOISE, 0.0))
+    return best
 
 
 @routine
