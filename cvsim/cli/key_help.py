@@ -10,6 +10,7 @@ from cvsim import consent
 from cvsim.errors import InputError
 
 DEFAULT_TEST = "perron"
+_DEFAULT_OF_COMMAND = {"path": "gsadf"}
 
 
 class CommandWithKeys(TyperCommand):
@@ -28,7 +29,8 @@ class CommandWithKeys(TyperCommand):
         for word in [] if kinds else self._words:
             with contextlib.suppress(InputError):  # it names no test
                 kinds.append(find_procedure(word))
-        for kind in dict.fromkeys(kinds or [find_procedure(DEFAULT_TEST)]):
+        usual = _DEFAULT_OF_COMMAND.get(str(self.name), DEFAULT_TEST)
+        for kind in dict.fromkeys(kinds or [find_procedure(usual)]):
             flags = [(f"--{key.name.replace('_', '-')}", key.help) for key in described_keys(kind)]
             with formatter.section(f"Keys of {kind.name}, after {kind.citation}"):
                 formatter.write_dl(flags or [("(none)", "")])

@@ -15,6 +15,7 @@ from cvsim.resources import DATA
 from cvsim.simulation.spec.model import parse_generator
 
 from support import plain_windows as plain
+from support import published_searches as published
 from support.outside import outside
 from support.specs import walks
 
@@ -180,3 +181,14 @@ def test_a_long_wait_is_counted_down(monkeypatch, caplog):
     assert caplog.messages == [
         f"{p}% of the draws are done: about {s} s more." for p, s in [(30, 28), (60, 16)]
     ]
+
+
+def test_the_path_commands_help_has_its_own_tests_keys(cli):
+    assert "--min-window" in cli("path", "--help").out
+
+
+@pytest.mark.slow
+def test_the_published_points_are_within_three_of_their_errors():
+    distances = [abs(errors) for _, errors in published.beside_psy(10_000).values()]
+    assert len(distances) == 10
+    assert max(distances) < 3

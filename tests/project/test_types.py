@@ -37,6 +37,8 @@ CALLS = [
     "cvsim.johansen(table, 2, k=1, replications=200)",
     "cvsim.ardl_bounds(y, y[::-1], k=1, q=[2], replications=200)",
     "cvsim.engle_granger(y, [y[::-1]], k=[0, 1], replications=200)",
+    "cvsim.gsadf(y, replications=200)",
+    "cvsim.bai_perron(y, y[::-1], breaks=1, replications=200)",
     "cvsim.adf_kpss(y)",
     "cvsim.battery(table, ['adf', 'kpss'], diff=[0, 1])",
 ]
@@ -78,7 +80,16 @@ def test_a_result_survives_pickling():
 
 
 @pytest.mark.parametrize(
-    "name", ["battery", "critical_values", "detect_outliers", "pvalue", "read", "statistic"]
+    "name",
+    [
+        "battery",
+        "critical_path",
+        "critical_values",
+        "detect_outliers",
+        "pvalue",
+        "read",
+        "statistic",
+    ],
 )
 def test_the_docstrings_example(name):
     function = getattr(cvsim, name)

@@ -190,7 +190,7 @@ def test_a_very_long_series_is_not_even_fitted_for_a_summary(monkeypatch):
     monkeypatch.setattr(robust_null, "thread_count", lambda: 1)
     result = cvsim.adf(normals(1, 100_000)[0].cumsum(), k=0, replications=99)
     assert "is left out" in words(result)
-    assert "model" not in vars(result._robust._robust)
+    assert "model" not in vars(result._robust.source)
 
 
 def test_where_there_is_none_a_summary_still_prints():

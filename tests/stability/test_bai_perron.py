@@ -13,6 +13,7 @@ from cvsim.dgp.streams import generate
 from cvsim.simulation.spec.model import parse_generator
 
 from support import plain_breaks as plain
+from support import published_searches as published
 from support.outside import outside
 
 T, QUICK = 48, {"replications": 2000, "robust": "never"}
@@ -75,13 +76,17 @@ def test_with_a_fixed_term_one_break_is_always_the_best_and_two_nearly(fixed, br
     assert share >= least_share
 
 
-def test_a_dummy_must_be_fixed_and_then_costs_hac_no_power():
+def test_a_dummy_must_be_fixed_and_hac_then_keeps_its_size():
     y, dummy = STEPS[:80], 1.0 * (np.arange(80) >= 60)
     with pytest.raises(cvsim.SeriesError, match=r"regressor 1 is constant.*Name it in fixed"):
         cvsim.bai_perron(y, dummy)
     result = cvsim.bai_perron(y, dummy, fixed=1, covariance="hac", **QUICK)
     assert result.break_dates == (30,)
-    assert result.critical_values[0.95] < 20
+    # A break next to the dummy's date rests on a few observations, and inflates the statistic.
+    noise = np.random.default_rng(2).standard_normal((2000, 80))
+    rows = np.stack([noise, np.broadcast_to(dummy, noise.shape)], axis=2)
+    found = cvsim.statistic("bai-perron", rows, fixed=1, covariance="hac")
+    assert np.mean(found > result.critical_values[0.95]) == pytest.approx(0.05, abs=0.02)
 
 
 @pytest.mark.parametrize("covariance", ["classical", "hac"])
@@ -255,3 +260,9 @@ def test_the_generator():
 def test_mistakes(keys, message):
     with pytest.raises(cvsim.SpecError, match=message):
         cvsim.critical_values("bai-perron", 100, **keys)
+
+
+@pytest.mark.slow
+def test_nine_tenths_of_the_published_table_for_a_mean():
+    table = pd.read_csv(outside("cv_bai_perron_trim15.csv")).query("q == 1")
+    assert published.beside_bai_perron(table, 10_000)["agrees"].mean() >= 0.9
