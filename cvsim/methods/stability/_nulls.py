@@ -61,7 +61,7 @@ def _volatility(errors: Floats) -> Floats:
     """From the changes, which a break hardly moves. Without it, volatile years decide the fit."""
     squares, window = np.diff(errors, prepend=errors[1]) ** 2, np.hanning(len(errors) // 8 * 2 + 3)
     local = np.convolve(squares, window, "same") / np.convolve(np.ones(len(errors)), window, "same")
-    return np.sqrt(np.maximum(local, _QUIETEST * squares.mean()))
+    return np.asarray(np.sqrt(np.maximum(local, _QUIETEST * squares.mean())))
 
 
 def wild_model(y: Floats, residuals: Sequence[Floats], breaks: int, each_break: int) -> WildModel:
