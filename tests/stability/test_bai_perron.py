@@ -85,7 +85,7 @@ def test_a_dummy_must_be_fixed_and_hac_then_keeps_its_size():
     # A break next to the dummy's date rests on a few observations, and inflates the statistic.
     noise = np.random.default_rng(2).standard_normal((2000, 80))
     rows = np.stack([noise, np.broadcast_to(dummy, noise.shape)], axis=2)
-    found = cvsim.statistic("bai-perron", rows, fixed=1, covariance="hac")
+    found = cvsim.statistic("bai-perron", rows, regressors=1, fixed=1, covariance="hac")
     assert np.mean(found > result.critical_values[0.95]) == pytest.approx(0.05, abs=0.02)
 
 
