@@ -77,20 +77,12 @@ class Lookup:
             parse_probabilities((0.9, 0.95, 0.99) if probabilities is None else probabilities)
         )
         generator = self._asked.generator(self.procedure, self.T)
-        dates, values, errors = paths.critical_path(
-            self.procedure, generator, self.T, self._asked, wanted
-        )
-        kind = "each-date"
+        case = generator, self.T, self._asked, wanted
         if isinstance(self.procedure, DatesEpisodes) and self.procedure.is_flat():
-            whole = self.procedure.model_copy(update=self.procedure.over_the_span())
-            counts, kind = (
-                null_for(whole, generator, self.T, self._asked, wanted).distribution,
-                "whole-span",
-            )
-            values[:], errors[:] = (
-                counts.quantile(wanted)[:, None],
-                counts.std_error(wanted)[:, None],
-            )
+            kind, path = "whole-span", paths.flat_path(self.procedure, *case)
+        else:
+            kind, path = "each-date", paths.critical_path(self.procedure, *case)
+        dates, values, errors = path
         labels = pd.Index(dates, name="date"), pd.Index(wanted, name="probability")
         frame = pd.DataFrame(values.T, *labels)
         frame.attrs = {"std_error": dict(zip(wanted, errors.max(axis=1).tolist(), strict=True))}

@@ -8,9 +8,9 @@ import numpy as np
 
 from cvsim.dgp.base import Generator
 from cvsim.errors import SpecError, StoreError
-from cvsim.inference.null import Inference, simulated
+from cvsim.inference.null import Inference, null_for, simulated
 from cvsim.inference.robust import RobustNull
-from cvsim.methods.abilities import HasCriticalPath
+from cvsim.methods.abilities import DatesEpisodes, HasCriticalPath
 from cvsim.methods.contract import Procedure
 from cvsim.numerics.arrays import Floats, Ints
 from cvsim.simulation.distribution import Distribution
@@ -44,6 +44,21 @@ def critical_path(
     errors = np.array([each.std_error(probabilities) for each in counts.values()])
     lines = (np.array([np.interp(wanted, at, row) for row in each.T]) for each in (values, errors))
     return CriticalPath(dates, *lines)
+
+
+def flat_path(
+    procedure: Procedure,
+    generator: Generator,
+    T: int,
+    asked: Inference,
+    probabilities: Sequence[float],
+) -> CriticalPath:
+    """The critical values of the path's largest value, at every date."""
+    assert isinstance(procedure, DatesEpisodes)
+    whole, dates = procedure.model_copy(update=procedure.over_the_span()), procedure.ends(T)
+    counts = null_for(whole, generator, T, asked, probabilities).distribution
+    figures = counts.quantile(probabilities), counts.std_error(probabilities)
+    return CriticalPath(dates, *(np.tile(each[:, None], len(dates)) for each in figures))
 
 
 def _stored(knots: dict[int, Procedure], T: int, asked: Inference) -> dict[int, Distribution]:
