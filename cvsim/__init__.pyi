@@ -41,12 +41,12 @@ __all__ = [
     "Battery", "BoundsResult", "BreaksResult", "BubbleResult", "InputError", "JointResult",
     "JointResults", "Outliers", "PValue", "RankResult", "Result", "Results", "RunError",
     "SeriesError", "Spec", "SpecError", "StoreError", "__version__", "adf", "adf_kpss",
-    "ardl_bounds", "bai_perron", "battery", "christiano", "copy_store", "critical_path",
-    "critical_values", "detect_outliers", "dfgls", "engle_granger", "gregory_hansen", "gsadf",
-    "johansen", "judge", "kpss", "lee_strazicich", "load_spec", "lumsdaine_papell", "max_outlier",
-    "merge", "open_store", "outlier_adf", "perron", "phillips_ouliaris", "phillips_perron", "power",
-    "pvalue", "query", "read", "robinson", "robust_adf", "run", "statistic", "table",
-    "zivot_andrews",
+    "ardl_bounds", "bai_perron", "battery", "christiano", "clemente", "copy_store", "critical_path",
+    "critical_values", "detect_outliers", "dfgls", "engle_granger", "fourier_adf", "fourier_kpss",
+    "gregory_hansen", "gsadf", "hegy", "johansen", "judge", "kpss", "lee_strazicich", "load_spec",
+    "lumsdaine_papell", "max_outlier", "mdf", "merge", "ng_perron", "open_store", "outlier_adf",
+    "perron", "phillips_ouliaris", "phillips_perron", "power", "pvalue", "query", "read",
+    "robinson", "robust_adf", "run", "statistic", "table", "zivot_andrews",
 ]
 
 # By what they do, since a type checker may not know pandas.
@@ -228,13 +228,13 @@ def ardl_bounds(series: _Variables, x: _Variables | None = None, case: _Each[int
 @overload
 def engle_granger(series: _Variables, x: _Variables | None = None,
         trend: Literal["n", "c", "ct"] = "c",
-        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"] = "t-sig",
         kmax: int | Literal["auto"] = "auto", kmin: int = 0, *, lag_level: float = 0.1,
         regressors: int = 1, diff: int = 0, **judging: Unpack[_Judging]) -> Result: ...
 @overload
 def engle_granger(series: _Variables, x: _Variables | None = None,
         trend: _Each[Literal["n", "c", "ct"]] = "c",
-        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
         kmax: _Each[int | Literal["auto"]] = "auto", kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1, regressors: _Each[int] = 1, diff: _Each[int] = 0,
         **judging: Unpack[_Judging]) -> Results:
@@ -251,7 +251,7 @@ def engle_granger(series: _Variables, x: _Variables | None = None,
         of: n, c, ct. Default: c.
     k
         The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
-        aic, bic, hqic, maic. Default: t-sig.
+        aic, bic, hqic, maic, mbic, mhqic. Default: t-sig.
     kmax
         The largest order that a rule may choose. It does not bound a fixed k. auto is 12
         (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default:
@@ -283,7 +283,7 @@ def engle_granger(series: _Variables, x: _Variables | None = None,
 @overload
 def gregory_hansen(series: _Variables, x: _Variables | None = None,
         model: Literal["level", "level-trend", "regime", "regime-trend"] = "level",
-        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"] = "t-sig",
         kmax: int | Literal["auto"] = "auto", kmin: int = 0, *, lag_level: float = 0.1,
         trim: float = 0.15, first_date: Hashable = None, last_date: Hashable = None,
         regressors: int = 1, statistic: Literal["adf", "z-t", "z-alpha"] = "adf",
@@ -292,7 +292,7 @@ def gregory_hansen(series: _Variables, x: _Variables | None = None,
 @overload
 def gregory_hansen(series: _Variables, x: _Variables | None = None,
         model: _Each[Literal["level", "level-trend", "regime", "regime-trend"]] = "level",
-        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
         kmax: _Each[int | Literal["auto"]] = "auto", kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1, trim: _Each[float] = 0.15, first_date: Hashable = None,
         last_date: Hashable = None, regressors: _Each[int] = 1,
@@ -312,7 +312,7 @@ def gregory_hansen(series: _Variables, x: _Variables | None = None,
         of: level, level-trend, regime, regime-trend. Default: level.
     k
         The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
-        aic, bic, hqic, maic. Default: t-sig.
+        aic, bic, hqic, maic, mbic, mhqic. Default: t-sig.
     kmax
         The largest order that a rule may choose. It does not bound a fixed k. auto is 12
         (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default:
@@ -626,7 +626,7 @@ def max_outlier(series: _Table, order: _Each[str | Sequence[object]] = "bic", *,
 
 @overload
 def outlier_adf(series: _Series, trend: Literal["n", "c", "ct"] = "ct",
-        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"] = "t-sig",
         kmax: int | Literal["auto"] = 5, kmin: int = 0, *, lag_level: float = 0.1,
         order: str | Sequence[object] = "bic", d: int = 1,
         types: str | Sequence[object] = "AO LS TC IO", delta: float = 0.7, threshold: float = 0.05,
@@ -637,7 +637,7 @@ def outlier_adf(series: _Series, trend: Literal["n", "c", "ct"] = "ct",
         **judging: Unpack[_Judging]) -> Result: ...
 @overload
 def outlier_adf(series: _Series, trend: _Each[Literal["n", "c", "ct"]] = "ct",
-        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
         kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1, order: _Each[str | Sequence[object]] = "bic",
         d: _Each[int] = 1, types: _Each[str | Sequence[object]] = "AO LS TC IO",
@@ -650,7 +650,7 @@ def outlier_adf(series: _Series, trend: _Each[Literal["n", "c", "ct"]] = "ct",
         **judging: Unpack[_Judging]) -> Results: ...
 @overload
 def outlier_adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "ct",
-        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
         kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1, order: _Each[str | Sequence[object]] = "bic",
         d: _Each[int] = 1, types: _Each[str | Sequence[object]] = "AO LS TC IO",
@@ -672,7 +672,7 @@ def outlier_adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "ct",
         Default: ct.
     k
         The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
-        aic, bic, hqic, maic. Default: t-sig.
+        aic, bic, hqic, maic, mbic, mhqic. Default: t-sig.
     kmax
         The largest order that a rule may choose. It does not bound a fixed k. auto is 12
         (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default: 5.
@@ -726,20 +726,20 @@ def outlier_adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "ct",
 
 @overload
 def robust_adf(series: _Series, trend: Literal["c", "ct"] = "ct",
-        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"] = "t-sig",
         kmax: int | Literal["auto"] = 5, kmin: int = 0, *, lag_level: float = 0.1,
         standard_error: Literal["weighted", "sandwich"] = "weighted", diff: int = 0,
         **judging: Unpack[_Judging]) -> Result: ...
 @overload
 def robust_adf(series: _Series, trend: _Each[Literal["c", "ct"]] = "ct",
-        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
         kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1,
         standard_error: _Each[Literal["weighted", "sandwich"]] = "weighted", diff: _Each[int] = 0,
         **judging: Unpack[_Judging]) -> Results: ...
 @overload
 def robust_adf(series: _Table, trend: _Each[Literal["c", "ct"]] = "ct",
-        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
         kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1,
         standard_error: _Each[Literal["weighted", "sandwich"]] = "weighted", diff: _Each[int] = 0,
@@ -756,7 +756,7 @@ def robust_adf(series: _Table, trend: _Each[Literal["c", "ct"]] = "ct",
         What GLS removes: c a constant, ct a constant and a trend. One of: c, ct. Default: ct.
     k
         The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
-        aic, bic, hqic, maic. Default: t-sig.
+        aic, bic, hqic, maic, mbic, mhqic. Default: t-sig.
     kmax
         The largest order that a rule may choose. It does not bound a fixed k. auto is 12
         (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default: 5.
@@ -954,20 +954,82 @@ def christiano(series: _Table,
     """
 
 @overload
+def clemente(series: _Series, form: Literal["innovational", "additive"] = "innovational",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"] = "t-sig",
+        kmax: int | Literal["auto"] = 5, kmin: int = 0, *, lag_level: float = 0.1,
+        trim: float = 0.05, first_date: Hashable = None, last_date: Hashable = None, diff: int = 0,
+        **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def clemente(series: _Series, form: _Each[Literal["innovational", "additive"]] = "innovational",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
+        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, trim: _Each[float] = 0.05, first_date: Hashable = None,
+        last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def clemente(series: _Table, form: _Each[Literal["innovational", "additive"]] = "innovational",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
+        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, trim: _Each[float] = 0.05, first_date: Hashable = None,
+        last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+    """A test of a unit root, against stationarity around a mean that shifts twice. It has no trend.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    form
+        Whether a shift unfolds through the series' dynamics (innovational), or comes at once. One
+        of: innovational, additive. Default: innovational.
+    k
+        The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
+        aic, bic, hqic, maic, mbic, mhqic. Default: t-sig.
+    kmax
+        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
+        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default: 5.
+    kmin
+        The smallest order that a rule may choose. Default: 0.
+    lag_level
+        The significance level of t-sig and f-sig. Default: 0.1.
+    trim
+        The share of the sample at each end that is not searched. Default: 0.05.
+    first_date
+        The first date searched.
+    last_date
+        The last date searched.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(80) + np.repeat([0, 9, 3], [25, 30, 25])
+    >>> result = clemente(y, "additive", k=0, replications=2_000)
+    >>> result.break_dates, result.reject
+    ((25, 55), True)
+
+    References
+    ----------
+    Clemente, Montañés and Reyes (1998), Economics Letters 59, 175-182.
+    """
+
+@overload
 def lee_strazicich(series: _Series, model: int = 1, breaks: int = 2,
-        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"] = "t-sig",
         kmax: int | Literal["auto"] = 5, kmin: int = 0, *, lag_level: float = 0.1,
         trim: float = 0.1, first_date: Hashable = None, last_date: Hashable = None, diff: int = 0,
         **judging: Unpack[_Judging]) -> Result: ...
 @overload
 def lee_strazicich(series: _Series, model: _Each[int] = 1, breaks: _Each[int] = 2,
-        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
         kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1, trim: _Each[float] = 0.1, first_date: Hashable = None,
         last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
 @overload
 def lee_strazicich(series: _Table, model: _Each[int] = 1, breaks: _Each[int] = 2,
-        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
         kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1, trim: _Each[float] = 0.1, first_date: Hashable = None,
         last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
@@ -985,7 +1047,7 @@ def lee_strazicich(series: _Table, model: _Each[int] = 1, breaks: _Each[int] = 2
         How many breaks. Default: 2.
     k
         The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
-        aic, bic, hqic, maic. Default: t-sig.
+        aic, bic, hqic, maic, mbic, mhqic. Default: t-sig.
     kmax
         The largest order that a rule may choose. It does not bound a fixed k. auto is 12
         (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default: 5.
@@ -1020,19 +1082,19 @@ def lee_strazicich(series: _Table, model: _Each[int] = 1, breaks: _Each[int] = 2
 
 @overload
 def lumsdaine_papell(series: _Series, model: int = 1,
-        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"] = "t-sig",
         kmax: int | Literal["auto"] = 5, kmin: int = 0, *, lag_level: float = 0.1,
         trim: float = 0.1, first_date: Hashable = None, last_date: Hashable = None, diff: int = 0,
         **judging: Unpack[_Judging]) -> Result: ...
 @overload
 def lumsdaine_papell(series: _Series, model: _Each[int] = 1,
-        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
         kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1, trim: _Each[float] = 0.1, first_date: Hashable = None,
         last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
 @overload
 def lumsdaine_papell(series: _Table, model: _Each[int] = 1,
-        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
         kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1, trim: _Each[float] = 0.1, first_date: Hashable = None,
         last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
@@ -1046,7 +1108,7 @@ def lumsdaine_papell(series: _Table, model: _Each[int] = 1,
         What breaks: 1 the level, 2 the level and the slope, 3 the slope. Default: 1.
     k
         The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
-        aic, bic, hqic, maic. Default: t-sig.
+        aic, bic, hqic, maic, mbic, mhqic. Default: t-sig.
     kmax
         The largest order that a rule may choose. It does not bound a fixed k. auto is 12
         (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default: 5.
@@ -1079,28 +1141,98 @@ def lumsdaine_papell(series: _Table, model: _Each[int] = 1,
     """
 
 @overload
+def mdf(series: _Series, breaks: int = 1,
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"] = "bic",
+        kmax: int | Literal["auto"] = "auto", kmin: int = 0, *, lag_level: float = 0.1,
+        trim: float = 0.15, first_date: Hashable = None, last_date: Hashable = None, diff: int = 0,
+        **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def mdf(series: _Series, breaks: _Each[int] = 1,
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "bic",
+        kmax: _Each[int | Literal["auto"]] = "auto", kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, trim: _Each[float] = 0.15, first_date: Hashable = None,
+        last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def mdf(series: _Table, breaks: _Each[int] = 1,
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "bic",
+        kmax: _Each[int | Literal["auto"]] = "auto", kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, trim: _Each[float] = 0.15, first_date: Hashable = None,
+        last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+    """The smallest DF-GLS t over one or two breaks in the slope. The null may have such breaks too.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    breaks
+        How many breaks. Default: 1.
+    k
+        The number of lagged differences, or the rule that chooses it at each date. Names: min,
+        t-sig, f-sig, aic, bic, hqic, maic, mbic, mhqic. Default: bic.
+    kmax
+        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
+        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default:
+        auto.
+    kmin
+        The smallest order that a rule may choose. Default: 0.
+    lag_level
+        The significance level of t-sig and f-sig. Default: 0.1.
+    trim
+        The share of the sample at each end that is not searched, and the least between breaks.
+        Default: 0.15.
+    first_date
+        The first date searched.
+    last_date
+        The last date searched.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
+
+    Examples
+    --------
+    >>> time = np.arange(80)
+    >>> y = np.random.default_rng(1).standard_normal(80) + np.maximum(time - 39, 0)
+    >>> result = mdf(y, k=0, replications=2_000)
+    >>> result.break_date, result.reject
+    (40, True)
+
+    References
+    ----------
+    Harvey, Leybourne and Taylor (2013), Journal of Econometrics 177, 265-284.
+    """
+
+@overload
 def perron(series: _Series, model: int = 1,
-        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"] = "t-sig",
         kmax: int | Literal["auto"] = 5, kmin: int = 0, *, lag_level: float = 0.1,
         break_rule: Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"] = "min-t",
         break_date: Hashable = None, trim: float = 0.0, first_date: Hashable = None,
-        last_date: Hashable = None, diff: int = 0, **judging: Unpack[_Judging]) -> Result: ...
+        last_date: Hashable = None, trend: Literal["c", "ct"] = "ct",
+        form: Literal["innovational", "additive"] | None = None, diff: int = 0,
+        **judging: Unpack[_Judging]) -> Result: ...
 @overload
 def perron(series: _Series, model: _Each[int] = 1,
-        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
         kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1,
         break_rule: _Each[Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"]] = "min-t",
         break_date: Hashable = None, trim: _Each[float] = 0.0, first_date: Hashable = None,
-        last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
+        last_date: Hashable = None, trend: _Each[Literal["c", "ct"]] = "ct",
+        form: _Each[Literal["innovational", "additive"] | None] = None, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results: ...
 @overload
 def perron(series: _Table, model: _Each[int] = 1,
-        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
         kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1,
         break_rule: _Each[Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"]] = "min-t",
         break_date: Hashable = None, trim: _Each[float] = 0.0, first_date: Hashable = None,
-        last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+        last_date: Hashable = None, trend: _Each[Literal["c", "ct"]] = "ct",
+        form: _Each[Literal["innovational", "additive"] | None] = None, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results:
     """Perron's test of a unit root, against stationarity around a trend with one break.
 
     Parameters
@@ -1111,7 +1243,7 @@ def perron(series: _Table, model: _Each[int] = 1,
         What breaks: 1 the level, 2 the level and the slope, 3 the slope. Default: 1.
     k
         The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
-        aic, bic, hqic, maic. Default: t-sig.
+        aic, bic, hqic, maic, mbic, mhqic. Default: t-sig.
     kmax
         The largest order that a rule may choose. It does not bound a fixed k. auto is 12
         (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default: 5.
@@ -1130,6 +1262,13 @@ def perron(series: _Table, model: _Each[int] = 1,
         The first date searched.
     last_date
         The last date searched.
+    trend
+        ct has a constant and a trend. c has no trend, and suits Model 1 alone. One of: c, ct.
+        Default: ct.
+    form
+        Whether the break unfolds through the series' dynamics (innovational), or comes at once
+        (additive). By default Models 1 and 2 are innovational, and Model 3 is additive. One of:
+        innovational, additive.
     diff
         Test the series after this many differences. Default: 0.
     **judging
@@ -1149,11 +1288,13 @@ def perron(series: _Table, model: _Each[int] = 1,
     References
     ----------
     Perron (1990), Further Evidence on Breaking Trend Functions in Macroeconomic Variables.
+    Perron and Vogelsang (1992), Journal of Business and Economic Statistics 10, 301-320.
+    Vogelsang and Perron (1998), International Economic Review 39, 1073-1100.
     """
 
 @overload
 def zivot_andrews(series: _Series, model: int = 1,
-        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"] = "t-sig",
         kmax: int | Literal["auto"] = 5, kmin: int = 0, *, lag_level: float = 0.1,
         break_rule: Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"] = "min-t",
         break_date: Hashable = None, trim: float = 0.15, first_date: Hashable = None,
@@ -1161,7 +1302,7 @@ def zivot_andrews(series: _Series, model: int = 1,
         diff: int = 0, **judging: Unpack[_Judging]) -> Result: ...
 @overload
 def zivot_andrews(series: _Series, model: _Each[int] = 1,
-        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
         kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1,
         break_rule: _Each[Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"]] = "min-t",
@@ -1170,7 +1311,7 @@ def zivot_andrews(series: _Series, model: _Each[int] = 1,
         diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
 @overload
 def zivot_andrews(series: _Table, model: _Each[int] = 1,
-        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
         kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1,
         break_rule: _Each[Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f", "fixed"]] = "min-t",
@@ -1189,7 +1330,7 @@ def zivot_andrews(series: _Table, model: _Each[int] = 1,
         What breaks: 1 the level, 2 the level and the slope, 3 the slope. Default: 1.
     k
         The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
-        aic, bic, hqic, maic. Default: t-sig.
+        aic, bic, hqic, maic, mbic, mhqic. Default: t-sig.
     kmax
         The largest order that a rule may choose. It does not bound a fixed k. auto is 12
         (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default: 5.
@@ -1231,18 +1372,18 @@ def zivot_andrews(series: _Table, model: _Each[int] = 1,
 
 @overload
 def adf(series: _Series, trend: Literal["n", "c", "ct"] = "c",
-        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"] = "t-sig",
         kmax: int | Literal["auto"] = 5, kmin: int = 0, *, lag_level: float = 0.1, diff: int = 0,
         **judging: Unpack[_Judging]) -> Result: ...
 @overload
 def adf(series: _Series, trend: _Each[Literal["n", "c", "ct"]] = "c",
-        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
         kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1, diff: _Each[int] = 0,
         **judging: Unpack[_Judging]) -> Results: ...
 @overload
 def adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "c",
-        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
         kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1, diff: _Each[int] = 0,
         **judging: Unpack[_Judging]) -> Results:
@@ -1257,7 +1398,7 @@ def adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "c",
         Default: c.
     k
         The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
-        aic, bic, hqic, maic. Default: t-sig.
+        aic, bic, hqic, maic, mbic, mhqic. Default: t-sig.
     kmax
         The largest order that a rule may choose. It does not bound a fixed k. auto is 12
         (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default: 5.
@@ -1286,18 +1427,18 @@ def adf(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "c",
 
 @overload
 def dfgls(series: _Series, trend: Literal["c", "ct"] = "c",
-        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"] = "t-sig",
         kmax: int | Literal["auto"] = 5, kmin: int = 0, *, lag_level: float = 0.1, diff: int = 0,
         **judging: Unpack[_Judging]) -> Result: ...
 @overload
 def dfgls(series: _Series, trend: _Each[Literal["c", "ct"]] = "c",
-        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
         kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1, diff: _Each[int] = 0,
         **judging: Unpack[_Judging]) -> Results: ...
 @overload
 def dfgls(series: _Table, trend: _Each[Literal["c", "ct"]] = "c",
-        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]] = "t-sig",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
         kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1, diff: _Each[int] = 0,
         **judging: Unpack[_Judging]) -> Results:
@@ -1311,7 +1452,7 @@ def dfgls(series: _Table, trend: _Each[Literal["c", "ct"]] = "c",
         What GLS removes: c a constant, ct a constant and a trend. One of: c, ct. Default: c.
     k
         The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
-        aic, bic, hqic, maic. Default: t-sig.
+        aic, bic, hqic, maic, mbic, mhqic. Default: t-sig.
     kmax
         The largest order that a rule may choose. It does not bound a fixed k. auto is 12
         (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default: 5.
@@ -1335,6 +1476,201 @@ def dfgls(series: _Table, trend: _Each[Literal["c", "ct"]] = "c",
     References
     ----------
     Elliott, Rothenberg and Stock (1996), Econometrica 64, 813-836.
+    """
+
+@overload
+def fourier_adf(series: _Series, trend: Literal["c", "ct"] = "c",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"] = "t-sig",
+        kmax: int | Literal["auto"] = "auto", kmin: int = 0, *, lag_level: float = 0.1,
+        frequency: float | None = None, max_frequency: float = 5.0, frequency_step: float = 1.0,
+        diff: int = 0, **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def fourier_adf(series: _Series, trend: _Each[Literal["c", "ct"]] = "c",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
+        kmax: _Each[int | Literal["auto"]] = "auto", kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, frequency: _Each[float | None] = None,
+        max_frequency: _Each[float] = 5.0, frequency_step: _Each[float] = 1.0,
+        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def fourier_adf(series: _Table, trend: _Each[Literal["c", "ct"]] = "c",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
+        kmax: _Each[int | Literal["auto"]] = "auto", kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, frequency: _Each[float | None] = None,
+        max_frequency: _Each[float] = 5.0, frequency_step: _Each[float] = 1.0,
+        diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+    """The Dickey-Fuller test with a sine and a cosine, which stand for smooth breaks of any shape.
+
+    The frequency is chosen with the largest lag order in play, and then the order is chosen.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    trend
+        The terms beside the wave: c a constant, ct a constant and a trend. One of: c, ct. Default:
+        c.
+    k
+        The number of lagged differences, or the rule that chooses it. Names: min, t-sig, f-sig,
+        aic, bic, hqic, maic, mbic, mhqic. Default: t-sig.
+    kmax
+        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
+        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default:
+        auto.
+    kmin
+        The smallest order that a rule may choose. Default: 0.
+    lag_level
+        The significance level of t-sig and f-sig. Default: 0.1.
+    frequency
+        The wave's cycles in the whole sample. By default it is chosen, by the least SSR.
+    max_frequency
+        The highest frequency that may be chosen. Default: 5.0.
+    frequency_step
+        The lowest, and the distance between two. 0.1 allows fractions of a cycle. Default: 1.0.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(80) + 4 * np.sin(np.arange(80) * np.pi / 20)
+    >>> result = fourier_adf(y, k=0, replications=2_000)
+    >>> result.details["frequency"], result.reject
+    (2.0, True)
+
+    References
+    ----------
+    Enders and Lee (2012), Economics Letters 117, 196-199.
+    """
+
+@overload
+def fourier_kpss(series: _Series, trend: Literal["c", "ct"] = "c",
+        k: int | Literal["short", "long", "auto"] = "short", *, frequency: float | None = None,
+        max_frequency: float = 5.0, frequency_step: float = 1.0, diff: int = 0,
+        **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def fourier_kpss(series: _Series, trend: _Each[Literal["c", "ct"]] = "c",
+        k: _Each[int | Literal["short", "long", "auto"]] = "short", *,
+        frequency: _Each[float | None] = None, max_frequency: _Each[float] = 5.0,
+        frequency_step: _Each[float] = 1.0, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def fourier_kpss(series: _Table, trend: _Each[Literal["c", "ct"]] = "c",
+        k: _Each[int | Literal["short", "long", "auto"]] = "short", *,
+        frequency: _Each[float | None] = None, max_frequency: _Each[float] = 5.0,
+        frequency_step: _Each[float] = 1.0, diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results:
+    """The KPSS test of stationarity around a sine and a cosine, which stand for smooth breaks.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    trend
+        The terms beside the wave: c a constant, ct a constant and a trend. One of: c, ct. Default:
+        c.
+    k
+        Lags in the long-run variance. short and long are 4 and 12 (T/100)^(1/4), rounded down.
+        Names: short, long, auto. Default: short.
+    frequency
+        The wave's cycles in the whole sample. By default it is chosen, by the least SSR.
+    max_frequency
+        The highest frequency that may be chosen. Default: 5.0.
+    frequency_step
+        The lowest, and the distance between two. 0.1 allows fractions of a cycle. Default: 1.0.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(80) + 4 * np.sin(np.arange(80) * np.pi / 20)
+    >>> result = fourier_kpss(y, replications=2_000)
+    >>> result.details["frequency"], result.reject
+    (2.0, False)
+
+    References
+    ----------
+    Becker, Enders and Lee (2006), Journal of Time Series Analysis 27, 381-409.
+    """
+
+@overload
+def hegy(series: _Series, trend: Literal["n", "c", "ct"] = "c",
+        k: int | Literal["t-sig", "f-sig", "aic", "bic", "hqic"] = "aic",
+        kmax: int | Literal["auto"] = "auto", kmin: int = 0, *, lag_level: float = 0.1,
+        period: int | None = None, seasonal_means: bool = True,
+        statistic: Literal["t-zero", "t-nyquist", "f-seasonal", "f-all", "f-pair"] = "f-seasonal",
+        harmonic: int = 1, diff: int = 0, **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def hegy(series: _Series, trend: _Each[Literal["n", "c", "ct"]] = "c",
+        k: _Each[int | Literal["t-sig", "f-sig", "aic", "bic", "hqic"]] = "aic",
+        kmax: _Each[int | Literal["auto"]] = "auto", kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, period: _Each[int | None] = None,
+        seasonal_means: _Each[bool] = True,
+        statistic: _Each[Literal["t-zero", "t-nyquist", "f-seasonal", "f-all", "f-pair"]] = "f-seasonal",
+        harmonic: _Each[int] = 1, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def hegy(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "c",
+        k: _Each[int | Literal["t-sig", "f-sig", "aic", "bic", "hqic"]] = "aic",
+        kmax: _Each[int | Literal["auto"]] = "auto", kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1, period: _Each[int | None] = None,
+        seasonal_means: _Each[bool] = True,
+        statistic: _Each[Literal["t-zero", "t-nyquist", "f-seasonal", "f-all", "f-pair"]] = "f-seasonal",
+        harmonic: _Each[int] = 1, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
+    """Tests of a unit root at frequency zero and at each seasonal frequency, for any period.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    trend
+        The deterministic terms: n none, c a constant, ct a constant and a trend. One of: n, c, ct.
+        Default: c.
+    k
+        The number of lagged seasonal differences, or the rule that chooses it. Names: t-sig, f-sig,
+        aic, bic, hqic. Default: aic.
+    kmax
+        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
+        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default:
+        auto.
+    kmin
+        The smallest order that a rule may choose. Default: 0.
+    lag_level
+        The significance level of t-sig and f-sig. Default: 0.1.
+    period
+        The observations in a year, or in whatever span the pattern repeats. By default the series'
+        dates say; in a spec or a lookup it is 4.
+    seasonal_means
+        Whether each season has a constant of its own. Default: True.
+    statistic
+        The roots that are tested: at frequency zero; at two observations a cycle; all the seasonal
+        ones; all; or the pair of one harmonic. One of: t-zero, t-nyquist, f-seasonal, f-all,
+        f-pair. Default: f-seasonal.
+    harmonic
+        For f-pair, the cycles in a period. It is below half the period. Default: 1.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(120).cumsum() + np.tile([3, 0, -1, -2], 30)
+    >>> tests = hegy(y, period=4, replications=2_000).statistics
+    >>> tests.loc[~tests["reject"], "statistic"].tolist()
+    ['t-zero']
+
+    References
+    ----------
+    Hylleberg, Engle, Granger and Yoo (1990), Journal of Econometrics 44, 215-238.
+    Cavaliere, Skrobotov and Taylor (2019), Econometric Reviews 38, 509-532.
     """
 
 @overload
@@ -1378,6 +1714,77 @@ def kpss(series: _Table, trend: _Each[Literal["c", "ct"]] = "c",
     References
     ----------
     Kwiatkowski, Phillips, Schmidt and Shin (1992), Journal of Econometrics 54, 159-178.
+    """
+
+@overload
+def ng_perron(series: _Series, trend: Literal["c", "ct"] = "c",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"] = "maic",
+        kmax: int | Literal["auto"] = "auto", kmin: int = 0, *, lag_level: float = 0.1,
+        statistic: Literal["mz-alpha", "mz-t", "msb", "mp-t", "p-t"] = "mz-t",
+        lags_from: Literal["gls", "ols"] = "gls", diff: int = 0,
+        **judging: Unpack[_Judging]) -> Result: ...
+@overload
+def ng_perron(series: _Series, trend: _Each[Literal["c", "ct"]] = "c",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "maic",
+        kmax: _Each[int | Literal["auto"]] = "auto", kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1,
+        statistic: _Each[Literal["mz-alpha", "mz-t", "msb", "mp-t", "p-t"]] = "mz-t",
+        lags_from: _Each[Literal["gls", "ols"]] = "gls", diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results: ...
+@overload
+def ng_perron(series: _Table, trend: _Each[Literal["c", "ct"]] = "c",
+        k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "maic",
+        kmax: _Each[int | Literal["auto"]] = "auto", kmin: _Each[int] = 0, *,
+        lag_level: _Each[float] = 0.1,
+        statistic: _Each[Literal["mz-alpha", "mz-t", "msb", "mp-t", "p-t"]] = "mz-t",
+        lags_from: _Each[Literal["gls", "ols"]] = "gls", diff: _Each[int] = 0,
+        **judging: Unpack[_Judging]) -> Results:
+    """The modified Phillips-Perron tests after GLS detrending, and the point-optimal test.
+
+    With their lag rule, maic, they keep their size under negative MA errors better than the others.
+
+    Parameters
+    ----------
+    series
+        One series gives a `Result`. A table, or a list for any option, gives `Results`.
+    trend
+        What GLS removes: c a constant, ct a constant and a trend. One of: c, ct. Default: c.
+    k
+        The lags of the autoregression that gives the long-run variance, or the rule for them.
+        Names: min, t-sig, f-sig, aic, bic, hqic, maic, mbic, mhqic. Default: maic.
+    kmax
+        The largest order that a rule may choose. It does not bound a fixed k. auto is 12
+        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default:
+        auto.
+    kmin
+        The smallest order that a rule may choose. Default: 0.
+    lag_level
+        The significance level of t-sig and f-sig. Default: 0.1.
+    statistic
+        One of the four modified statistics; or p-t, the point-optimal one. One of: mz-alpha, mz-t,
+        msb, mp-t, p-t. Default: mz-t.
+    lags_from
+        The detrended series on which a rule chooses. With ols, as in Perron and Qu, a series that
+        is far from a unit root gets fewer lags, and the test more power. One of: gls, ols. Default:
+        gls.
+    diff
+        Test the series after this many differences. Default: 0.
+    **judging
+        log, level, method, null, dgp, bootstrap, bootstrap_order, replications, seed, store,
+        robust, robust_ma, robust_root, robust_season, stream: see `cvsim.judge`, which also
+        explains dates.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(1).standard_normal(80)
+    >>> ng_perron(y, k=0, replications=2_000).statistics["reject"].tolist()
+    [True, True, True, True, True]
+
+    References
+    ----------
+    Ng and Perron (2001), Econometrica 69, 1519-1554.
+    Elliott, Rothenberg and Stock (1996), Econometrica 64, 813-836.
+    Perron and Qu (2007), Economics Letters 94, 12-19.
     """
 
 @overload
@@ -1429,19 +1836,19 @@ def phillips_perron(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "c",
 
 @overload
 def adf_kpss(series: _Series, trend: Literal["c", "ct"] = "c",
-        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"] = "t-sig",
         kmax: int | Literal["auto"] = 5, kmin: int = 0, *,
         kpss_k: int | Literal["short", "long", "auto"] = "auto", lag_level: float = 0.1,
         diff: int = 0, **judging: Unpack[_Judging]) -> JointResult: ...
 @overload
 def adf_kpss(series: _Series, trend: Literal["c", "ct"] = "c",
-        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"] = "t-sig",
         kmax: int | Literal["auto"] = 5, kmin: int = 0, *,
         kpss_k: int | Literal["short", "long", "auto"] = "auto", lag_level: float = 0.1,
         diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> JointResult | JointResults: ...
 @overload
 def adf_kpss(series: _Table, trend: Literal["c", "ct"] = "c",
-        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"] = "t-sig",
+        k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"] = "t-sig",
         kmax: int | Literal["auto"] = 5, kmin: int = 0, *,
         kpss_k: int | Literal["short", "long", "auto"] = "auto", lag_level: float = 0.1,
         diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> JointResult | JointResults:

@@ -98,7 +98,8 @@ def overloads_of(function, kind):
     if "q" in lists:  # a list of its orders is one value
         one["q"] = lists["q"]
     lists |= {"diff": "_Each[int]"}
-    yield overload(function, one, result_type(kind).__name__)
+    public = next(c.__name__ for c in result_type(kind).__mro__ if c.__name__ in cvsim.__all__)
+    yield overload(function, one, public)
     yield overload(function, lists | one, "Results")
     if one["series"] == "_Series":  # apart, or an array of unknown type would match ambiguously
         yield overload(function, lists | one | {"series": "_Table"}, "Results")

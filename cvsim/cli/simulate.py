@@ -107,16 +107,28 @@ def replicate(
     cluster: flag.Cluster = None,
     format: flag.Format = "text",
     quiet: flag.Quiet = False,
+    data: Annotated[Path | None, text("Quarterly US real GNP, with its dates.", "FILE")] = None,
+    column: Annotated[flag.Text, text("Its column, if several could be GNP.", "NAME")] = None,
 ) -> None:
-    """Compute a paper's tables beside the printed ones."""
+    """Compute a paper's tables beside the printed ones.
+
+    With --data, perron and christiano run their applications to US GNP instead.
+    """
     from cvsim.engine.session import Venue, run_specs
     from cvsim.inference.null import Inference
-    from cvsim.papers import find_paper
+    from cvsim.papers import find_application, find_paper
     from cvsim.report.progress import watch
     from cvsim.resources import shipped_specs
 
     module, venue = find_paper(paper), Venue(cluster=cluster, workers=workers)
     draws = Inference.parse({"replications": replications}).replications
+    if data is not None:
+        if cluster or workers or stores:
+            raise InputError("--data runs in this process. Drop --cluster, --workers and --stores.")
+        flag.show(find_application(paper)(data, column, draws).formatted(format))
+        return
+    if column is not None:
+        raise InputError("--column names a column of the file that --data gives. Add --data.")
     if not module.SPECS and (cluster or workers or stores):
         raise InputError(f"{paper} runs in this process. Drop --cluster, --workers and --stores.")
     if venue.is_profile and stores is None:

@@ -9,6 +9,7 @@ from cvsim.dgp.fractional import Fractional
 from cvsim.dgp.random_walk import NearUnitRoot, RandomWalk
 from cvsim.dgp.regimes import Regimes
 from cvsim.dgp.resampled import Resampled
+from cvsim.dgp.seasonal import SeasonalWalk
 from cvsim.dgp.stationary import LocalLevel, TrendStationary, WhiteNoise
 from cvsim.dgp.systems import CommonTrends, CorrelatedWalks, ErrorCorrection
 from cvsim.errors import SpecError
@@ -17,7 +18,7 @@ from cvsim.usercode import find_function, names_code
 
 _ALL: list[type[Generator]] = [RandomWalk, NearUnitRoot, WhiteNoise, TrendStationary, LocalLevel]
 _ALL += [Fractional, Resampled, OwnNull, CommonTrends, CorrelatedWalks, ErrorCorrection]
-_ALL += [Bubble, Regimes]
+_ALL += [Bubble, Regimes, SeasonalWalk]
 GENERATORS = {generator.name: generator for generator in _ALL}
 
 

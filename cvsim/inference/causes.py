@@ -101,6 +101,8 @@ def _arma_features(robust: RobustNull, model: RobustModel) -> dict[Cause, Robust
     if model.shift_date is not None:
         shift = Cause(f"a shift in the drift after {robust.label(model.shift_date)}")
         features[shift] = replace(model, shift=nothing)
+    if model.wave is not None:
+        features[Cause("the wave in its trend")] = replace(model, wave=None)
     if model.pattern.any():
         features[Cause("a seasonal pattern")] = replace(model, pattern=nothing)
     for factor, cause in enumerate([_regular_dynamics(model), Cause("seasonal autocorrelation")]):

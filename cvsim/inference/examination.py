@@ -19,6 +19,7 @@ from cvsim.methods.abilities import (
     FitsNull,
     SeveralVariables,
     TakesDates,
+    TakesSeason,
     calibrated,
     with_variables,
 )
@@ -34,6 +35,11 @@ def procedure_for_series(
     """Options that are dates are taken in the series' own dates, and auto knows its season."""
     if issubclass(kind, TakesDates):
         fixed = kind.with_numbered_dates(fixed, series.number_of)
+    if issubclass(kind, TakesSeason):
+        try:
+            fixed = kind.with_season(fixed | varied, series.season)
+        except SeriesError as error:
+            raise SeriesError(f"{series.title}: {error}") from None
     if series.variables and issubclass(kind, SeveralVariables):
         fixed = with_variables(kind, fixed | varied, len(series.variables))
         fixed = kind.with_numbered_variables(fixed, series.variables)

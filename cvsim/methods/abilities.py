@@ -53,6 +53,13 @@ class SeveralStatistics(ABC):
         """The options that pick each row of the result's table, the main statistic included."""
 
 
+class ListsStatistics(SeveralStatistics):
+    """Its summary shows them all, as users read them together."""
+
+    @abstractmethod
+    def row_label(self) -> str: ...
+
+
 class ChoosesRank(SeveralStatistics):
     """Its choices include each `rank`, and the first that is not rejected is the estimate."""
 
@@ -91,6 +98,13 @@ class TakesDates(ABC):
     @abstractmethod
     def with_numbered_dates(cls, options: Keys, number_of: Callable[[str, object], object]) -> Keys:
         """The options with `number_of(key, date)` in place of each of the series' dates."""
+
+
+class TakesSeason(ABC):
+    @classmethod
+    @abstractmethod
+    def with_season(cls, options: Keys, season: int | None) -> Keys:
+        """The options, and what they leave to the number of the series' dates in a season."""
 
 
 class HasPath(ABC):

@@ -17,11 +17,12 @@ from cvsim.numerics.rules import Rule
 
 MAX_LAGS = 100
 
-LagRule = Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]
+LagRule = Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]
 Criterion = Literal["aic", "bic", "hqic"]
 Order = Annotated[Whole, Field(ge=0, le=MAX_LAGS)]
 OrderOrAuto = Annotated[Order | Literal["auto"], whole_or_name(Literal["auto"], "rule", MAX_LAGS)]
 OrderOrCriterion = Annotated[int | Criterion, whole_or_name(Criterion, "lag rule", MAX_LAGS)]
+OrderOrRule = Annotated[int | LagRule, whole_or_name(LagRule, "lag rule", MAX_LAGS)]
 # Its help is here, as the tests whose default is 5 declare the key again.
 LargestOrder = Annotated[
     OrderOrAuto,
@@ -40,7 +41,7 @@ class OrderedProcedure(Procedure, Rounds):
 
     text_keys: ClassVar[tuple[str, ...]] = ("k",)
 
-    k: Annotated[int | LagRule, whole_or_name(LagRule, "lag rule", MAX_LAGS)] = "t-sig"
+    k: OrderOrRule = "t-sig"
     """The number of lagged differences, or the rule that chooses it."""
     kmin: Order = 0
     """The smallest order that a rule may choose."""

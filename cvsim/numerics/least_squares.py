@@ -59,6 +59,18 @@ def fitted_trend(y: Floats, powers: int) -> Floats | None:
     return y - LeastSquares(trend_terms(len(y), powers), y).residuals if powers else None
 
 
+def gls_estimator(terms: Floats, c: float) -> Floats:
+    """What gives the coefficients of `terms` (any, T), if the errors' root is 1 + c/T."""
+    root = 1 + c / terms.shape[1]
+    estimator = np.linalg.pinv(terms - root * np.pad(terms[:, :-1], ((0, 0), (1, 0)))).T
+    return np.asarray(estimator - root * np.pad(estimator[:, 1:], ((0, 0), (0, 1))))
+
+
+def gls_trend(y: Floats, terms: Mapping[str, Floats], c: float) -> Floats:
+    design = np.array([*terms.values()])
+    return np.asarray(gls_estimator(design, c) @ y @ design)
+
+
 def autoregression(y: Floats, k: int, terms: Mapping[str, Floats]) -> tuple[Coefficient, ...]:
     """y on `terms` (T,), its own lag and k lagged differences, over t = k+2..T."""
     dy = np.diff(y)

@@ -27,6 +27,7 @@ AUTOMATIC = -1
 # The dummies that a break adds, as bits.
 IMPULSE_TERM, STEP_TERM, RAMP_TERM = 1, 2, 4
 BREAK_RATIOS = 8  # with them: whether a scan must test the dummies too
+NO_TREND = 16  # and whether t is left out
 MODEL_TERMS = {1: STEP_TERM, 2: STEP_TERM | RAMP_TERM, 3: RAMP_TERM}
 
 # A pair of dates travels as one number: the first, plus this times the distance to the second.
@@ -44,6 +45,8 @@ _LAG_RULES = {
     "bic": CRITERION,
     "hqic": CRITERION,
     "maic": MODIFIED_CRITERION,
+    "mbic": MODIFIED_CRITERION,
+    "mhqic": MODIFIED_CRITERION,
 }
 
 # The date minimises sign x field; sign 0 stands for minus the absolute value.
@@ -73,6 +76,7 @@ class Rule(NamedTuple):
 class CodedRules(NamedTuple):
     table: Ints  # (rules, 8)
     thresholds: Floats  # (rules, largest order + 1)
+    weights: Floats  # (rules,): what a modified criterion charges for a parameter
     orders: Ints  # (largest order + 1,): UNUSED, OWN_SAMPLE or COMMON_SAMPLE
     first_date: int
     last_date: int
@@ -91,7 +95,7 @@ def encode(rules: Sequence[Rule], T: int) -> CodedRules:
     largest = max(rule.kmax for rule in rules)
     table = np.zeros((len(rules), 8), dtype=np.int64)
     thresholds = np.zeros((len(rules), largest + 1))
-    orders = np.full(largest + 1, UNUSED, dtype=np.int64)
+    orders, weights = np.full(largest + 1, UNUSED, dtype=np.int64), np.zeros(len(rules))
     for r, rule in enumerate(rules):
         kind = _LAG_RULES[rule.lag_rule]
         lag_field = BREAK_T if rule.min_follows_break else ALPHA_T
@@ -102,8 +106,9 @@ def encode(rules: Sequence[Rule], T: int) -> CodedRules:
         np.maximum(used, OWN_SAMPLE, out=used)
         if kind in (CRITERION, MODIFIED_CRITERION):
             orders[rule.kmax] = COMMON_SAMPLE
+            weights[r] = penalty_weight(rule.lag_rule, T - rule.kmax - 1)
     first, last = int(table[:, FIRST_DATE].min()), int(table[:, LAST_DATE].max())
-    return CodedRules(table, thresholds, orders, first, last)
+    return CodedRules(table, thresholds, weights, orders, first, last)
 
 
 def _threshold(rule: Rule, k: int, T: int) -> float:
@@ -121,5 +126,6 @@ def _threshold(rule: Rule, k: int, T: int) -> float:
 
 
 def penalty_weight(criterion: str, rows: int) -> float:
-    """What a criterion charges for a parameter. Any other than these two charges as AIC does."""
-    return {"bic": math.log(rows), "hqic": 2 * math.log(math.log(rows))}.get(criterion, 2.0)
+    """What a criterion, modified or not, charges for a parameter."""
+    weights = {"bic": math.log(rows), "hqic": 2 * math.log(math.log(rows))}
+    return weights.get(criterion.removeprefix("m"), 2.0)

@@ -97,7 +97,7 @@ def _last_significant_group(fits: LaneArray, critical: Floats, kmin: int, kmax: 
 
 @step
 def _best_criterion(
-    common: LaneArray, penalty: Floats, modified: bool, kmin: int, kmax: int
+    common: LaneArray, penalty: Floats, weight: float, modified: bool, kmin: int, kmax: int
 ) -> Lanes:
     """Compares exp(criterion), SSR x penalty[k], which needs no logarithm."""
     lag, smallest = splat(kmin), splat(math.inf)
@@ -106,7 +106,7 @@ def _best_criterion(
         value = ssr * penalty[k]
         if modified:
             alpha = common[k, COMMON_ALPHA]
-            value *= math.exp(2.0 * alpha * alpha * common[0, LEVEL_SQUARES] / ssr)
+            value *= math.exp(weight * alpha * alpha * common[0, LEVEL_SQUARES] / ssr)
             value = where(ssr == 0.0, 0.0, value)
         better = value < smallest
         lag, smallest = where(better, k, lag), where(better, value, smallest)
@@ -114,7 +114,9 @@ def _best_criterion(
 
 
 @step
-def choose_lag(rule: Ints, thresholds: Floats, fits: LaneArray, common: LaneArray) -> Lanes:
+def choose_lag(
+    rule: Ints, thresholds: Floats, weight: float, fits: LaneArray, common: LaneArray
+) -> Lanes:
     kind, kmin, kmax = rule[codes.LAG_RULE], rule[codes.KMIN], rule[codes.KMAX]
     if kind == codes.T_SIG:
         return _last_significant_lag(fits, thresholds[1], kmin, kmax)
@@ -122,7 +124,8 @@ def choose_lag(rule: Ints, thresholds: Floats, fits: LaneArray, common: LaneArra
         return _last_significant_group(fits, thresholds, kmin, kmax)
     if kind == codes.SMALLEST:
         return _smallest(fits, rule[codes.LAG_FIELD], kmin, kmax)
-    return _best_criterion(common[kmax], thresholds, kind == codes.MODIFIED_CRITERION, kmin, kmax)
+    modified = kind == codes.MODIFIED_CRITERION
+    return _best_criterion(common[kmax], thresholds, weight, modified, kmin, kmax)
 
 
 @routine
@@ -131,6 +134,7 @@ def consider_date(
     later: int,
     rules: Ints,
     thresholds: Floats,
+    weights: Floats,
     fits: LaneArray,
     common: LaneArray,
     best: LaneArray,
@@ -146,7 +150,7 @@ def consider_date(
         kmin, kmax, field = rule[codes.KMIN], rule[codes.KMAX], rule[codes.DATE_FIELD]
         lag, statistic, value = splat(kmin), fits[kmin, ALPHA_T], fits[kmin, field]
         if kmax > kmin:
-            lag = choose_lag(rule, thresholds[r], fits, common)
+            lag = choose_lag(rule, thresholds[r], weights[r], fits, common)
             for k in range(kmin + 1, kmax + 1):
                 chosen = lag == k
                 statistic = where(chosen, fits[k, ALPHA_T], statistic)

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvsim.numerics.arrays import Floats
-from cvsim.numerics.jit import step
-from cvsim.numerics.lanes import LaneArray
-from cvsim.numerics.rules import COMMON_FIELDS, FIT_FIELDS, CodedRules
-from cvsim.numerics.selection import SCORE, consider_date
+from cvsim.numerics.arrays import Floats, Ints
+from cvsim.numerics.jit import routine, step
+from cvsim.numerics.lanes import LaneArray, Lanes, where
+from cvsim.numerics.rules import COMMON_FIELDS, FIT_FIELDS, KMAX, KMIN, CodedRules
+from cvsim.numerics.selection import SCORE, choose_lag, consider_date
 from cvsim.numerics.series import as_rows
 
 
@@ -54,4 +54,19 @@ def run_search(
 
 @step
 def consider(date: int, later: int, rules: CodedRules, work: Workspace) -> None:
-    consider_date(date, later, rules.table, rules.thresholds, work.fits, work.common, work.best)
+    coded = rules.table, rules.thresholds, rules.weights
+    consider_date(date, later, *coded, work.fits, work.common, work.best)
+
+
+@routine
+def chosen_lags(rules: CodedRules, r: int, work: Workspace) -> Lanes:
+    """The order that rule r chooses among the fits, for a test with no date."""
+    return choose_lag(rules.table[r], rules.thresholds[r], rules.weights[r], work.fits, work.common)
+
+
+@routine
+def at_order(by_order: LaneArray, lags: Lanes, rule: Ints) -> Lanes:
+    value = by_order[rule[KMIN]]
+    for k in range(rule[KMIN] + 1, rule[KMAX] + 1):
+        value = where(lags == k, by_order[k], value)
+    return value

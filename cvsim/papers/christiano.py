@@ -49,7 +49,7 @@ def replicate(stores: Mapping[str, Path], replications: int | None) -> Replicati
         f"{PAPER}: his tests on log US real GDP, 1959Q1 to 2009Q3",
         ["statistic", "value", "break after", "p-value"],
         panels(cells, "{null_model}, bootstrapped", "{statistic}", "{text}".format_map),
-        ["His own vintage of GNP is not available. Data: FRED."],
+        ["Data: FRED. For his own application, give a file of US GNP with --data."],
     )
     return Replication([*tables, gdp, tally(PAPER, checks)], records + applied)
 

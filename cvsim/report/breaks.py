@@ -14,14 +14,12 @@ from cvsim.methods.abilities import CountsBreaks
 from cvsim.methods.contract import Procedure
 from cvsim.methods.finding import Finding
 from cvsim.report.layout import Panel
+from cvsim.report.listed import ListedResult
 from cvsim.report.records import Record, number, percent
 from cvsim.report.result import Result
-from cvsim.report.robust import draw_what_is_quick
-from cvsim.report.rows import row_record, statistic_text, with_robust
-from cvsim.report.summaries import critical_text, pvalue_of
 
 
-class BreaksResult(Result):
+class BreaksResult(ListedResult):
     """A `Result` of `bai_perron`. Its dates and `coefficients` are for `breaks` breaks.
 
     Attributes
@@ -93,14 +91,6 @@ class BreaksResult(Result):
     def _conclusions(self) -> Record:
         return {"breaks_sequential": self.breaks_sequential, "breaks_bic": self.breaks_bic}
 
-    @functools.cached_property
-    def _tests(self) -> list[Result]:
-        return self._siblings_for(self._choices())
-
-    def _prepare(self) -> None:
-        draw_what_is_quick([self])
-        draw_what_is_quick(self._tests)
-
     def _record(self) -> Record:
         partitions = [
             {
@@ -115,29 +105,22 @@ class BreaksResult(Result):
             "breaks": self.breaks,
             "intervals": self._interval_rows(plain=True),
             "partitions": partitions,
-            "statistics": [row_record(row) for row in self._tests],
         }
 
     def _spans(self) -> tuple[str, Sequence[tuple[int, int]]]:
         return f"{percent(1 - self.level)} interval", self._finding.spans
 
+    def _row_label(self, row: Result) -> str:
+        name, breaks = row._varied["statistic"], row._varied["breaks"]
+        against = {"sup-f": f"0 against {breaks}", "sequential": f"{breaks - 1} against {breaks}"}
+        return f"{name}, {against.get(name, f'up to {breaks}')}"
+
     def _grids(self, digits: int | None) -> list[Panel]:
-        tests = [["", "statistic", f"{percent(self.level)} point", "p-value"]]
-        for row in self._tests:
-            name, breaks = row._varied["statistic"], row._varied["breaks"]
-            against = {
-                "sup-f": f"0 against {breaks}",
-                "sequential": f"{breaks - 1} against {breaks}",
-            }
-            figures = statistic_text(row, digits), critical_text(row, self.level, digits)
-            tests.append(
-                [f"{name}, {against.get(name, f'up to {breaks}')}", *figures, pvalue_of(row)]
-            )
         fits = [["breaks", "SSR", "BIC", "dates"]]
         for dates, ssr, bic in zip(*self._partitions, strict=True):
             listed = ", ".join(str(self._series.plain(date)) for date in dates)
             fits.append([str(len(dates)), f"{ssr:.7g}", number(bic, 1), listed])
-        panels = [Panel("Tests", with_robust(tests, self._tests)), Panel("Best partitions", fits)]
+        panels = [*super()._grids(digits), Panel("Best partitions", fits)]
         if rows := [list(map(str, row.values())) for row in self._interval_rows(plain=True)]:
             heading = f"Break dates, with {percent(1 - self.level)} intervals"
             panels.append(Panel(heading, [["date", "from", "to"], *rows]))

@@ -1,9 +1,16 @@
 """Which kind of result a test gives."""
 
-from cvsim.methods.abilities import ChoosesRank, CountsBreaks, DatesEpisodes, HasBounds
+from cvsim.methods.abilities import (
+    ChoosesRank,
+    CountsBreaks,
+    DatesEpisodes,
+    HasBounds,
+    ListsStatistics,
+)
 from cvsim.methods.contract import Procedure
 from cvsim.report.breaks import BreaksResult
 from cvsim.report.episodes import BubbleResult
+from cvsim.report.listed import ListedResult
 from cvsim.report.result import Result
 from cvsim.report.systems import BoundsResult, RankResult
 
@@ -12,6 +19,7 @@ _BY_ABILITY: dict[type, type[Result]] = {
     HasBounds: BoundsResult,
     DatesEpisodes: BubbleResult,
     CountsBreaks: BreaksResult,
+    ListsStatistics: ListedResult,
 }
 
 

@@ -15,7 +15,7 @@ from cvsim.report.layout import Panel
 from cvsim.report.records import Record, percent
 from cvsim.report.result import Result
 from cvsim.report.robust import draw_what_is_quick
-from cvsim.report.rows import row_record, statistic_text, with_robust
+from cvsim.report.rows import row_record, statistic_text, tests_panel, with_robust
 from cvsim.report.summaries import critical_text, pvalue_of
 
 Conclusion = Literal["reject", "inconclusive", "do not reject"]
@@ -66,21 +66,15 @@ class RankResult(Result):
         return super()._record() | {"rank": self.rank, "statistics": rows}
 
     def _grids(self, digits: int | None) -> list[Panel]:
-        header = ["rank", "statistic", f"{percent(self.level)} point", "p-value"]
-        panels = []
-        for name, results in self._by_rank.items():
-            rows = [
-                [
-                    str(rank),
-                    statistic_text(r, digits),
-                    critical_text(r, self.level, digits),
-                    pvalue_of(r),
-                ]
-                for rank, r in enumerate(results)
-            ]
-            panels.append(
-                Panel(f"{name.capitalize()} tests", with_robust([header, *rows], results))
+        panels = [
+            tests_panel(
+                f"{name.capitalize()} tests",
+                "rank",
+                {str(i): r for i, r in enumerate(rows)},
+                digits,
             )
+            for name, rows in self._by_rank.items()
+        ]
         values, *relations = super()._grids(digits)
         shown = 1 + max(self.rank, 1)
         cut = [Panel(each.heading, [row[:shown] for row in each.rows]) for each in relations]

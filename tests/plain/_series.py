@@ -26,6 +26,10 @@ def two_breaks(random, R, T):
     )
 
 
+def around_a_wave(random, R, T):
+    return stationary(random, R, T) + 2 * np.sin(4 * np.pi * np.arange(T) / T)
+
+
 def three_walks(random, R, T):
     return random.standard_normal((R, T, 3)).cumsum(axis=1)
 

@@ -89,6 +89,8 @@ class PlainPerron:
             "bic": k * math.log(n),
             "hqic": 2 * k * math.log(math.log(n)),
             "maic": 2 * (tau + k),
+            "mbic": (tau + k) * math.log(n),
+            "mhqic": 2 * (tau + k) * math.log(math.log(n)),
         }
         return math.log(variance) + penalty[name] / n
 

@@ -34,3 +34,11 @@ def autoregress_system(series: Floats, matrices: Floats, start: int, stop: int) 
                     for j in range(m):
                         total += matrices[lag, i, j] * y[j, t - 1 - lag]
                 y[i, t] = total
+
+
+@kernel
+def autoregress_at_lag(series: Floats, root: float, lag: int) -> None:
+    for r in range(series.shape[0]):
+        row = series[r]
+        for t in range(lag, len(row)):
+            row[t] += root * row[t - lag]

@@ -29,7 +29,7 @@ class Settings(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class RobustModel:
-    """x = mean + shift + pattern + jumps + an ARMA of `shocks`. Each is (n,), and scaled."""
+    """x = mean + shift + pattern + jumps + any wave + an ARMA of `shocks`. Each is (n,), scaled."""
 
     form: Form
     settings: Settings
@@ -43,12 +43,15 @@ class RobustModel:
     rises: Floats  # each shock's chance of being positive
     search: Search  # how a draw is refitted
     finish: Callable[[Floats], None] | None = None  # turns errors (R, T) into series, in place
+    wave: Floats | None = None
 
     def draw(self, random: np.random.Generator, count: int) -> Floats:
         """Series from the model, and one from the model refitted to each: (2, count, T)."""
         from cvsim.dgp.kernels import arma
 
         path = self.mean + self.shift + self.pattern + self.jumps
+        if self.wave is not None:
+            path += self.wave
         if self.form == "differences":
             path = np.append(self.start, path).cumsum()
         uniforms = random.random((count, 2, len(self.shocks)))
@@ -115,6 +118,8 @@ class RobustModel:
             parts.append(f"AR roots of at most {self.settings.root:g}")
         if not self.settings.ma_terms:
             parts.append("MA terms ruled out")
+        if self.wave is not None:
+            parts.append("the fitted wave")
         if self.pattern.any():
             parts.append("seasonal means")
         if self.shift_date is not None:

@@ -17,13 +17,16 @@ class WildModel:
     ar: Floats
     shocks: Floats  # (T,)
     regressors: Floats | None = None  # (T, any)
+    period: int = 0  # if the autoregression is of the differences over so many dates
 
     def draw(self, random: np.random.Generator, count: int) -> Floats:
         """(1, count, T), or with the regressors (1, count, T, variables)."""
-        from cvsim.dgp.kernels.recursion import autoregress
+        from cvsim.dgp.kernels.recursion import autoregress, autoregress_at_lag
 
         series = np.where(random.random((count, len(self.path))) < 0.5, -self.shocks, self.shocks)
         autoregress(series, self.ar, 0)
+        if self.period:
+            autoregress_at_lag(series, 1.0, self.period)
         series += self.path
         if self.regressors is None:
             return series[None]

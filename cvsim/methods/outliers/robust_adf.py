@@ -12,7 +12,7 @@ from cvsim.fields import one_of
 from cvsim.methods.contract import Wording
 from cvsim.methods.finding import Finding
 from cvsim.methods.trends import MeanOrTrend
-from cvsim.methods.unit_root.dfgls import DickeyFullerGLS, gls_estimator
+from cvsim.methods.unit_root.dfgls import DickeyFullerGLS
 from cvsim.numerics.arrays import Floats
 
 StandardError = Literal["weighted", "sandwich"]
@@ -86,9 +86,8 @@ class RobustADF(DickeyFullerGLS):
                 f"robust-adf's statistic of {statistic:.2f} is unreliable: its outlier share is on "
                 f"the bound of a quarter, as when the volatility shifts.{mend}"
             )
-        terms, estimator = gls_estimator(len(y), self.trend)
         details = {"alpha": 1 + change, "outlier_share": share, "variance_ratio": ratio}
-        return Finding(statistic, int(lags), trend=estimator @ y @ terms, details=details)
+        return Finding(statistic, int(lags), trend=self.gls_trend(y), details=details)
 
     def wording(self) -> Wording:
         return super().wording()._replace(title="Robust QML Dickey-Fuller test (a reconstruction)")

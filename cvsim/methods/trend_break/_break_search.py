@@ -28,6 +28,8 @@ BreakRule = Literal["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f
 # Series (R, T) to statistic, dates and lags (3, rules, R).
 Searcher = Callable[[Floats], Floats]
 
+LONGEST_FOR_PAIRS = 2_000
+
 _NO_BREAK = "The simulated null has no break. A large one beside a unit root can cause a rejection."
 
 
@@ -47,11 +49,19 @@ class _Model(Options):
     """What breaks: 1 the level, 2 the level and the slope, 3 the slope."""
 
 
-class BreakSearch(DatedProcedure, _Model, LaggedProcedure, Bootstraps, HasRobustNull, HasPath):
+class BreakSearch(DatedProcedure, LaggedProcedure, Bootstraps, HasRobustNull, HasPath):
     """The t-ratio on alpha - 1, with the lag order chosen anew at each date."""
 
-    positional_keys: ClassVar[tuple[str, ...]] = ("model", "k", "kmax", "kmin")
     headline_terms: ClassVar[tuple[str, ...]] = ("level change", "slope change", "alpha")
+
+    @property
+    @abstractmethod
+    def break_model(self) -> int:
+        """What breaks, numbered as Perron's models are."""
+
+    @property
+    def has_slope(self) -> bool:
+        return True
 
     @abstractmethod
     def searcher(self, rules: Sequence[Rule], T: int) -> Searcher: ...
@@ -61,7 +71,7 @@ class BreakSearch(DatedProcedure, _Model, LaggedProcedure, Bootstraps, HasRobust
         """Beside the lagged differences."""
 
     def margins(self) -> tuple[int, int]:
-        after_lags, before_end = {1: (2, 1), 2: (3, 2), 3: (3, 1)}[self.model]
+        after_lags, before_end = {1: (2, 1), 2: (3, 2), 3: (3, 1)}[self.break_model]
         return self.orders[1] + after_lags, before_end
 
     def gap(self) -> int:
@@ -69,14 +79,19 @@ class BreakSearch(DatedProcedure, _Model, LaggedProcedure, Bootstraps, HasRobust
         return 0
 
     def setting(self) -> str:
-        return f"Model {self.model} with {self.lags_in_words}"
+        return self.lags_in_words
+
+    def terms(self, T: int, breaks: Sequence[int]) -> dict[str, Floats]:
+        return trend_terms(T, 1 + self.has_slope) | break_terms(T, self.break_model, breaks)
+
+    def fitted_trend(self, y: Floats, terms: dict[str, Floats]) -> Floats:
+        return np.asarray(y - LeastSquares(terms, y).residuals)
 
     def length_problem(self, T: int) -> str | None:
+        if self.gap() and T > LONGEST_FOR_PAIRS:
+            return f"the limit for two breaks is {LONGEST_FOR_PAIRS:,}"
         problem = self.freedom_problem(T, self.regressors(), self.setting())
         return problem or self.date_problem(T, self.gap())
-
-    def scan_group(self) -> Hashable:
-        return self.model
 
     def rule(self, T: int) -> Rule:
         first, last = self.at_length(T).dates(T)
@@ -94,16 +109,20 @@ class BreakSearch(DatedProcedure, _Model, LaggedProcedure, Bootstraps, HasRobust
         return min(10_000, max(1_000, 5 * 10**5 // T**2 * 1_000))
 
     def robust_model(self, y: Floats, settings: Settings) -> RobustModel:
-        return fit_model(y, "differences", settings, drift_may_shift=self.model != 1)
+        return fit_model(y, "differences", settings, self.has_slope, self.break_model != 1)
 
     def bootstrap(self, y: Floats, scheme: Scheme, order: int | None) -> Generator:
-        return Bootstrap.fitted(y, "differences", scheme, order)
+        return Bootstrap.fitted(y, "differences", scheme, order, drifting=self.has_slope)
+
+    @property
+    def centre(self) -> str:
+        return "a trend" if self.has_slope else "a mean"
 
     def wording(self) -> Wording:
-        what = f"in its {BREAKS[self.model]} at"
+        what = f"in its {BREAKS[self.break_model]} at"
         breaks = f"two breaks {what} unknown dates" if self.gap() else f"a break {what} {self.when}"
-        title = f"{self.citation} unit-root test, Model {self.model}"
-        alternative = f"it is stationary around a trend with {breaks}"
+        title = f"{self.citation} unit-root test"
+        alternative = f"it is stationary around {self.centre} with {breaks}"
         return Wording(title, "the series has a unit root", alternative, caveat=_NO_BREAK)
 
     def examine(self, y: Floats) -> Finding:
@@ -112,10 +131,9 @@ class BreakSearch(DatedProcedure, _Model, LaggedProcedure, Bootstraps, HasRobust
         if not math.isfinite(statistic):
             return Finding(statistic)
         breaks, k = split_dates(code), int(lags)
-        terms = trend_terms(T, 2) | break_terms(T, self.model, breaks)
+        terms = self.terms(T, breaks)
         coefficients, note = self.regression(y, k, breaks, terms)
-        trend = y - LeastSquares(terms, y).residuals
-        return Finding(statistic, k, breaks, coefficients, note, trend)
+        return Finding(statistic, k, breaks, coefficients, note, self.fitted_trend(y, terms))
 
     def regression(
         self, y: Floats, k: int, breaks: Sequence[int], terms: dict[str, Floats]
@@ -124,8 +142,7 @@ class BreakSearch(DatedProcedure, _Model, LaggedProcedure, Bootstraps, HasRobust
         return autoregression(y, k, terms), ALPHA_NOTE
 
     def residuals(self, y: Floats, finding: Finding) -> Floats:
-        terms = trend_terms(len(y), 2) | break_terms(len(y), self.model, finding.breaks)
-        return autoregression_residuals(y, finding.lags or 0, terms)
+        return autoregression_residuals(y, finding.lags or 0, self.terms(len(y), finding.breaks))
 
     def path(self, y: Floats, finding: Finding, level: float) -> DatePath | None:
         if self.known_date is not None or self.gap():
@@ -135,6 +152,26 @@ class BreakSearch(DatedProcedure, _Model, LaggedProcedure, Bootstraps, HasRobust
         return DatePath(dates, self.searcher(rules, len(y))(y[None])[0, :, 0])
 
 
+class ModelSearch(BreakSearch, _Model, LaggedProcedure):
+    """Its key `model` says what breaks."""
+
+    positional_keys: ClassVar[tuple[str, ...]] = ("model", "k", "kmax", "kmin")
+
+    @property
+    def break_model(self) -> int:
+        return self.model
+
+    def setting(self) -> str:
+        return f"Model {self.model} with {self.lags_in_words}"
+
+    def scan_group(self) -> Hashable:
+        return self.model
+
+    def wording(self) -> Wording:
+        wording = super().wording()
+        return wording._replace(title=f"{wording.title}, Model {self.model}")
+
+
 class _DateRule(Options):
     break_rule: Annotated[BreakRule, one_of(BreakRule, "break rules")] = "min-t"
     """How the break date is chosen."""
@@ -142,7 +179,7 @@ class _DateRule(Options):
     """Under break_rule: fixed, the last date before the break; or a fraction of T."""
 
 
-class OneBreak(BreakSearch, _DateRule, _Model, LaggedProcedure):
+class OneBreak(ModelSearch, _DateRule, _Model, LaggedProcedure):
     """A search for one date, by any of the break rules."""
 
     @model_validator(mode="after")
@@ -169,5 +206,5 @@ class OneBreak(BreakSearch, _DateRule, _Model, LaggedProcedure):
         if way is None:
             return super().wording()
         what = {1: "level", 2: "slope and a break in its level", 3: "slope"}[self.model]
-        trend = f"a trend with a {way} in its {what} at {self.when}"
+        trend = f"{self.centre} with a {way} in its {what} at {self.when}"
         return super().wording()._replace(alternative=f"it is stationary around {trend}")

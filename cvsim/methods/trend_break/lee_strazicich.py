@@ -11,15 +11,13 @@ from cvsim.methods.contract import Wording
 from cvsim.methods.dates import Trim
 from cvsim.methods.finding import Finding
 from cvsim.methods.lags import LargestOrder
-from cvsim.methods.trend_break._break_search import BreakSearch, Searcher, break_terms
+from cvsim.methods.trend_break._break_search import ModelSearch, Searcher
 from cvsim.numerics.arrays import Floats
-from cvsim.numerics.least_squares import Coefficient, LeastSquares, trend_terms
+from cvsim.numerics.least_squares import Coefficient, LeastSquares
 from cvsim.numerics.rules import Rule, encode
 
-LONGEST_FOR_PAIRS = 2_000
 
-
-class LeeStrazicich(BreakSearch):
+class LeeStrazicich(ModelSearch):
     """The minimum LM test of a unit root, with one or two breaks under both hypotheses.
 
     It is the t-ratio on the lagged series, detrended by the regression in differences.
@@ -59,19 +57,14 @@ class LeeStrazicich(BreakSearch):
     def gap(self) -> int:
         return 0 if self.breaks == 1 else 1 + self.model
 
-    def length_problem(self, T: int) -> str | None:
-        if self.gap() and T > LONGEST_FOR_PAIRS:
-            return f"the limit for two breaks is {LONGEST_FOR_PAIRS:,}"
-        return super().length_problem(T)
-
     def scan_group(self) -> Hashable:
         return self.model, self.breaks
 
     def searcher(self, rules: Sequence[Rule], T: int) -> Searcher:
         from cvsim.methods.trend_break.kernels import lagrange
 
-        coded, shape = encode(rules, T), (self.breaks, self.model == 2, self.gap())
-        return lambda series: lagrange.search(series, coded, *shape)
+        coded = encode(rules, T)
+        return lambda series: lagrange.search(series, coded, self.model == 2, self.gap())
 
     def wording(self) -> Wording:
         how = " a little" if self.model == 1 else ", the more so if they are in the slope"
@@ -86,8 +79,7 @@ class LeeStrazicich(BreakSearch):
         return _fit(y, k, terms).coefficients(), note
 
     def residuals(self, y: Floats, finding: Finding) -> Floats:
-        terms = trend_terms(len(y), 2) | break_terms(len(y), self.model, finding.breaks)
-        return np.asarray(_fit(y, finding.lags or 0, terms).residuals)
+        return np.asarray(_fit(y, finding.lags or 0, self.terms(len(y), finding.breaks)).residuals)
 
 
 def _fit(y: Floats, k: int, terms: dict[str, Floats]) -> LeastSquares:

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 from cvsim.methods.dates import Trim
 from cvsim.methods.lags import LargestOrder
-from cvsim.methods.trend_break._break_search import BreakSearch, Searcher
+from cvsim.methods.trend_break._break_search import ModelSearch, Searcher
 from cvsim.numerics.rules import MODEL_TERMS, Rule, encode
 
 # The search keeps this many numbers for each of 16 series, at most: 256 MiB.
 _MAX_RECORDS = 2**21
 
 
-class LumsdainePapell(BreakSearch):
+class LumsdainePapell(ModelSearch):
     """The Zivot-Andrews test with two breaks. Models 1 and 2 are the paper's AA and CC.
 
     Examples

@@ -12,16 +12,10 @@ from cvsim.methods.lags import autoregression_residuals
 from cvsim.methods.trends import POWERS, MeanOrTrend
 from cvsim.methods.unit_root.adf import DickeyFuller
 from cvsim.numerics.arrays import Floats
-from cvsim.numerics.least_squares import autoregression, trend_terms
+from cvsim.numerics.least_squares import autoregression, gls_estimator, gls_trend, trend_terms
 from cvsim.numerics.rules import encode
 
-
-def gls_estimator(T: int, trend: str) -> tuple[Floats, Floats]:
-    """The trend's terms, and the matrix that gives their coefficients. Both are (powers, T)."""
-    root = 1 - {"c": 7.0, "ct": 13.5}[trend] / T
-    terms = np.array([*trend_terms(T, POWERS[trend]).values()])
-    estimator = np.linalg.pinv(terms - root * np.pad(terms[:, :-1], ((0, 0), (1, 0)))).T
-    return terms, estimator - root * np.pad(estimator[:, 1:], ((0, 0), (0, 1)))
+GLS_C = {"c": -7.0, "ct": -13.5}  # where the best possible test has a power of one half
 
 
 class DickeyFullerGLS(DickeyFuller):
@@ -48,7 +42,11 @@ class DickeyFullerGLS(DickeyFuller):
     def detrended(self, series: Floats) -> Floats:
         from cvsim.methods.unit_root.kernels import dickey_fuller
 
-        return dickey_fuller.gls_detrended(series, *gls_estimator(series.shape[1], self.trend))
+        terms = np.array([*trend_terms(series.shape[1], POWERS[self.trend]).values()])
+        return dickey_fuller.gls_detrended(series, terms, gls_estimator(terms, GLS_C[self.trend]))
+
+    def gls_trend(self, y: Floats) -> Floats:
+        return gls_trend(y, trend_terms(len(y), POWERS[self.trend]), GLS_C[self.trend])
 
     def choose_lags(self, procedures: Sequence[Self], detrended: Floats) -> Floats:
         from cvsim.methods.unit_root.kernels import dickey_fuller
@@ -66,12 +64,10 @@ class DickeyFullerGLS(DickeyFuller):
         statistic, _, lags = self.search([self], y[None])[:, 0, 0].tolist()
         if not math.isfinite(statistic):
             return Finding(statistic)
-        terms, estimator = gls_estimator(len(y), self.trend)
-        trend = estimator @ y @ terms
+        trend = self.gls_trend(y)
         coefficients = autoregression(y - trend, int(lags), {})
         note = f"{ALPHA_NOTE} The regression is of the series less its GLS trend."
         return Finding(statistic, int(lags), (), coefficients, note, trend)
 
     def residuals(self, y: Floats, finding: Finding) -> Floats:
-        terms, estimator = gls_estimator(len(y), self.trend)
-        return autoregression_residuals(y - estimator @ y @ terms, finding.lags or 0, {})
+        return autoregression_residuals(y - self.gls_trend(y), finding.lags or 0, {})

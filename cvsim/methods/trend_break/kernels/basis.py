@@ -43,7 +43,7 @@ class Bases(NamedTuple):
     loadings: LaneArray  # (K+1, K+3, K+1): each entry's coefficients on the orthonormal columns
     columns: LaneArray  # (K+1, 7, K+3)
     grams: LaneArray  # (K+1, 6)
-    reciprocals: Floats  # (K+1, 2): of n, and of the trend's sum of squares
+    reciprocals: Floats  # (K+1, 2): of n, and of the trend's sum of squares, or zero
 
 
 def bases_for(rules: CodedRules) -> Bases:
@@ -54,16 +54,19 @@ def bases_for(rules: CodedRules) -> Bases:
 
 
 @routine
-def factor_orders(rules: CodedRules, work: Workspace, bases: Bases, squares: Lanes, T: int) -> None:
+def factor_orders(
+    rules: CodedRules, work: Workspace, bases: Bases, squares: Lanes, T: int, powers: int
+) -> None:
     lag_products(work.du, T, len(rules.orders) - 1, work.products)
     for k in range(len(rules.orders)):
         if rules.orders[k] == UNUSED:
             continue
         M, loadings, columns = work.moments, bases.loadings[k], bases.columns[k]
         scale, n = columns[SCALE], T - k - 1
-        bases.reciprocals[k, 0], bases.reciprocals[k, 1] = 1.0 / n, 1.0 / trend_sum_of_squares(n)
+        bases.reciprocals[k, 0] = 1.0 / n
+        bases.reciprocals[k, 1] = 1.0 / trend_sum_of_squares(n) if powers == 2 else 0.0
         cross_products(work.u, work.du, squares, work.products, T, k, M)
-        remove_lines(work.u, T, k, 2, M, columns[MEAN], columns[SLOPE])
+        remove_lines(work.u, T, k, powers, M, columns[MEAN], columns[SLOPE])
         columns[BASE, 1], columns[BASE, 2] = factor(M, k, squares, work.products, loadings, scale)
         columns[BASE, 0] = M[k + 1, k + 1]
         for j in range(k + 1):  # from orthogonal to orthonormal columns

@@ -29,6 +29,7 @@ from cvsim.numerics.rules import (
     COMMON_SSR,
     IMPULSE_TERM,
     LEVEL_SQUARES,
+    NO_TREND,
     RAMP_TERM,
     STEP_TERM,
 )
@@ -56,7 +57,7 @@ def fit_break(
     last_lag = _updated(bases.loadings[k, k + 1, k], splat(1.0), g, coefficients, inverses, terms)
 
     stepped, sloped = terms & STEP_TERM != 0, terms & RAMP_TERM != 0
-    df = T - 2 * k - 4 - (terms & IMPULSE_TERM) - stepped - sloped
+    df = T - 2 * k - 4 - (terms & IMPULSE_TERM) - stepped - sloped + (terms & NO_TREND != 0)
     precision = record_fit(work.fits[k], ssr, df, alpha, last_lag)
     if terms & BREAK_RATIOS:  # t of the last dummy, and F of S and R
         step_fall, ramp_fall = e[1] * abs(coefficients[1]), e[2] * abs(coefficients[2])

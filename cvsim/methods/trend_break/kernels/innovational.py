@@ -20,7 +20,14 @@ from cvsim.methods.trend_break.kernels.dummies import fit_break
 from cvsim.numerics.arrays import Floats
 from cvsim.numerics.jit import specialised, step
 from cvsim.numerics.lanes import WIDTH
-from cvsim.numerics.rules import BREAK_RATIOS, RAMP_TERM, UNUSED, CodedRules, needs_break_ratios
+from cvsim.numerics.rules import (
+    BREAK_RATIOS,
+    NO_TREND,
+    RAMP_TERM,
+    UNUSED,
+    CodedRules,
+    needs_break_ratios,
+)
 from cvsim.numerics.selection import reset_best, store_best
 from cvsim.numerics.series import load_detrended
 from cvsim.numerics.workspace import Workspace, consider, run_search
@@ -37,10 +44,10 @@ def scan_for(terms: int) -> Callable[..., None]:
     def scan_dates(
         series: Floats, rules: CodedRules, work: Workspace, bases: Bases, results: Floats
     ) -> None:
-        R, T = series.shape
+        (R, T), powers = series.shape, 1 if terms & NO_TREND else 2
         for first_row in range(0, R, WIDTH):
-            squares = load_detrended(series, first_row, 2, work.u, work.du)
-            factor_orders(rules, work, bases, squares, T)
+            squares = load_detrended(series, first_row, powers, work.u, work.du)
+            factor_orders(rules, work, bases, squares, T, powers)
             reset_best(work.best, len(rules.table))
             for side in range(LEFT, RIGHT + 1, 2):
                 for date in start_side(rules, bases, T, side, terms):

@@ -80,7 +80,7 @@ def scan_paths(
     (R, T), terms = series.shape, STEP_TERM | RAMP_TERM | BREAK_RATIOS
     for first_row in range(0, R, WIDTH):
         squares = load_detrended(series, first_row, 2, work.u, work.du)
-        factor_orders(rules, work, bases, squares, T)
+        factor_orders(rules, work, bases, squares, T, 2)
         for side in range(LEFT, RIGHT + 1, 2):
             for date in start_side(rules, bases, T, side, terms):
                 if fit_date(rules, work, bases, T, date, side, terms):

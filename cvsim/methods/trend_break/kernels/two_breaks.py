@@ -73,7 +73,7 @@ def scan_pairs(
     R, T = series.shape
     for first_row in range(0, R, WIDTH):
         squares = load_detrended(series, first_row, 2, work.u, work.du)
-        factor_orders(rules, work, bases, squares, T)
+        factor_orders(rules, work, bases, squares, T, 2)
         _record_dates(rules, work, bases, pairs.records, T, terms)
         reset_best(work.best, len(rules.table))
         for date in range(rules.first_date, rules.last_date - gap + 1):

@@ -11,8 +11,8 @@ import numpy as np
 from cvsim.numerics.arrays import Floats, Ints
 from cvsim.numerics.autoregression import cross_products, floor_ssr, reciprocal, remove_lines
 from cvsim.numerics.bartlett import bartlett
-from cvsim.numerics.jit import kernel
-from cvsim.numerics.lanes import WIDTH, LaneArray, splat, where
+from cvsim.numerics.jit import kernel, step
+from cvsim.numerics.lanes import WIDTH, LaneArray, Lanes, splat, where
 from cvsim.numerics.series import as_rows, lag_products, load_detrended, store_lanes
 
 
@@ -23,21 +23,23 @@ class Scratch(NamedTuple):
     small: LaneArray  # (4, 2)
 
 
-def _scratch(T: int) -> Scratch:
+def scratch_for(T: int) -> Scratch:
     return Scratch(LaneArray(T + 1), LaneArray(T + 1), LaneArray(T + 1), LaneArray(4, 2))
 
 
 def kpss(series: Floats, powers: int, truncations: Ints) -> Floats:
     """Returns the statistic and the lags: (2, truncations, R)."""
     results = np.empty((2, len(truncations), len(series)))
-    scan_kpss(as_rows(series), powers, truncations, _scratch(series.shape[1]), results)
+    scan_kpss(as_rows(series), powers, truncations, scratch_for(series.shape[1]), results)
     return results
 
 
 def phillips_perron(series: Floats, powers: int, truncations: Ints) -> Floats:
     """Returns Z(t), the lags and Z(alpha): (3, truncations, R)."""
     results = np.empty((3, len(truncations), len(series)))
-    scan_phillips_perron(as_rows(series), powers, truncations, _scratch(series.shape[1]), results)
+    scan_phillips_perron(
+        as_rows(series), powers, truncations, scratch_for(series.shape[1]), results
+    )
     return results
 
 
@@ -48,19 +50,27 @@ def scan_kpss(
     R, T = series.shape
     for first_row in range(0, R, WIDTH):
         spoil = 0.0 * load_detrended(series, first_row, powers, scratch.u, scratch.du)
-        partial_sum, squares = splat(0.0), spoil
-        for t in range(1, T + 1):
-            partial_sum += scratch.u[t]
-            squares += partial_sum * partial_sum
-        known = 0
-        for r in range(len(truncations)):
-            variance, lags, known = bartlett(
-                scratch.u, 1, T, truncations[r], known, scratch.covariances
-            )
-            # With T-1 lags it is 1/2 for any series. Rounding must not split those ties.
-            statistic = where(lags < T - 1, squares / (variance * (float(T) * T)), 0.5)
-            store_lanes(statistic, first_row, results[0, r])
-            store_lanes(lags, first_row, results[1, r])
+        store_kpss(scratch, spoil, T, truncations, first_row, results)
+
+
+@step
+def store_kpss(
+    scratch: Scratch, spoil: Lanes, T: int, truncations: Ints, first_row: int, results: Floats
+) -> None:
+    """Of the residuals in `scratch.u`. `spoil` is zero, or NaN where they are rounding error."""
+    partial_sum, squares = splat(0.0), spoil
+    for t in range(1, T + 1):
+        partial_sum += scratch.u[t]
+        squares += partial_sum * partial_sum
+    known = 0
+    for r in range(len(truncations)):
+        variance, lags, known = bartlett(
+            scratch.u, 1, T, truncations[r], known, scratch.covariances
+        )
+        # With T-1 lags it is 1/2 for any series. Rounding must not split those ties.
+        statistic = where(lags < T - 1, squares / (variance * (float(T) * T)), 0.5)
+        store_lanes(statistic, first_row, results[0, r])
+        store_lanes(lags, first_row, results[1, r])
 
 
 @kernel
