@@ -1644,7 +1644,7 @@ def hegy(series: _Table, trend: _Each[Literal["n", "c", "ct"]] = "c",
         The significance level of t-sig and f-sig. Default: 0.1.
     period
         The observations in a year, or in whatever span the pattern repeats. By default the series'
-        dates say; in a spec or a lookup it is 4.
+        dates say. In a spec, a lookup or `statistic` of an array it is 4.
     seasonal_means
         Whether each season has a constant of its own. Default: True.
     statistic

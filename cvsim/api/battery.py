@@ -120,7 +120,30 @@ def share_options(kinds: Sequence[type[Procedure]], options: Keys, tests: Tests 
             if taken is not value:
                 instead = kind.model_fields[field].default if taken is None else taken
                 logger.warning(f"{kind.name} cannot take {field} = {value}, and has {instead}.")
+    for kind, own in calls.items() if len(kinds) > 1 else ():
+        if "trend" in own and own["trend"] is general.get("trend"):
+            _drop_unsuited_trends(kind, own)
     return list(calls.items())
+
+
+def _drop_unsuited_trends(kind: type[Procedure], own: Keys) -> None:
+    """A trend that is meant for all may not go with one test's other options."""
+    keys = {k: v for k, v in own.items() if k in kind.model_fields and k not in kind.date_keys}
+    fixed, choices = variants(kind, keys)
+    trends = dict.fromkeys((fixed | varied)["trend"] for varied in choices)
+    kept = list(trends)
+    for options in (fixed | varied for varied in choices):
+        try:
+            kind.parse(options)
+        except SpecError as error:
+            if error.key == ("trend",) and options["trend"] in kept:
+                kept.remove(options["trend"])
+    if len(kept) < len(trends):
+        instead = kept or [kind.model_fields["trend"].default]
+        logger.warning(
+            f"{kind.name} cannot take trend = {own['trend']} here, and has {instead[0]}."
+        )
+        own["trend"] = instead if len(instead) > 1 else instead[0]
 
 
 def _own_options(kind: type[Procedure], pairs: Sequence[tuple[str, object]]) -> Keys:

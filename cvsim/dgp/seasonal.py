@@ -10,6 +10,7 @@ from cvsim.fields import Real, Whole
 from cvsim.numerics.arrays import Floats
 
 Period = Annotated[Whole, Field(ge=2, le=366)]
+USUAL_PERIOD = 4
 
 
 class SeasonalWalk(Process):
@@ -17,16 +18,13 @@ class SeasonalWalk(Process):
 
     name: ClassVar[str] = "seasonal-walk"
 
-    period: Period = 4
-    """The observations in a year, or in whatever span the pattern repeats."""
+    period: Period | None = None
+    """The observations in a year, or in whatever span the pattern repeats. By default the
+    test's, or 4."""
     rho: Annotated[Real, Field(ge=-1, le=1)] = 1.0
     """Below one, the series is stationary."""
-
-    def describe(self) -> str:
-        words = super().describe()
-        return words if "period" in words else f"{words}, period = {self.period}"
 
     def build(self, random: np.random.Generator, series: Floats) -> None:
         from cvsim.dgp.kernels.recursion import autoregress_at_lag
 
-        autoregress_at_lag(series, self.rho, self.period)
+        autoregress_at_lag(series, self.rho, self.period or USUAL_PERIOD)

@@ -17,7 +17,7 @@ from cvsim.errors import SpecError, logger
 from cvsim.fields import Options, Real, Switch, Whole, one_of
 from cvsim.inference.cache import cached
 from cvsim.inference.waiting import LONG_SECONDS, Countdown
-from cvsim.methods.abilities import FitsNull, HasTies, Source, variables_of
+from cvsim.methods.abilities import FitsNull, HasTies, Source, generator_for, variables_of
 from cvsim.methods.contract import Procedure
 from cvsim.simulation.distribution import Distribution, warn_of_thin_tail
 from cvsim.simulation.plan.scans import Scan
@@ -104,8 +104,7 @@ class Inference(Options):
 
     def generator(self, procedure: Procedure, T: int) -> Generator:
         """The null that is simulated, if it is not a bootstrap."""
-        generator = parse_generator(self.dgp) if self.dgp else OwnNull()
-        generator = procedure.null_generator() if isinstance(generator, OwnNull) else generator
+        generator = generator_for(procedure, parse_generator(self.dgp) if self.dgp else OwnNull())
         generator.check_length(T)
         generator.check_variables(T, variables_of(procedure))
         return generator

@@ -1,6 +1,9 @@
 """A test's statistic on the user's series, by the simulation's own kernel."""
 
+from typing import TypeGuard
+
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from cvsim.dgp.streams import PilotStream
@@ -8,7 +11,8 @@ from cvsim.errors import SeriesError, SpecError
 from cvsim.fields import Keys, is_list, refuse_ignored_keys
 from cvsim.inference.differencing import Differencing
 from cvsim.inputs.containers import as_floats
-from cvsim.methods.abilities import calibrated, joins_columns, with_variables
+from cvsim.inputs.dates.calendar import season_of
+from cvsim.methods.abilities import TakesSeason, calibrated, joins_columns, with_variables
 from cvsim.methods.contract import Procedure, check_length
 from cvsim.methods.lags import with_numeric_kmax
 from cvsim.methods.registry import find_procedure, keys_of
@@ -56,6 +60,8 @@ def statistic(test: str, y: ArrayLike, **options: object) -> float | Floats:
         raise SeriesError(f"y must have shape {shapes}, but has shape {series.shape}.")
     if dimensions == 2:
         keys = with_variables(kind, keys, series.shape[-1])
+    if issubclass(kind, TakesSeason) and _is_dated(y):
+        keys = kind.with_season(keys, season_of(y.index))
     alone = series.ndim == dimensions
     rows = np.diff(series[None] if alone else series, diff, axis=1)
     R, T = rows.shape[:2]
@@ -100,3 +106,7 @@ def _finite(y: ArrayLike) -> Floats:
         place = ", ".join(map(str, np.argwhere(~np.isfinite(series))[0]))
         raise SeriesError(f"y[{place}] is missing or infinite. Trim the series, or fill the gap.")
     return series
+
+
+def _is_dated(y: object) -> TypeGuard[pd.Series]:
+    return isinstance(y, pd.Series) and isinstance(y.index, pd.PeriodIndex | pd.DatetimeIndex)

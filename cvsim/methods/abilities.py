@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from typing import ClassVar, Literal, NamedTuple, Self
 
-from cvsim.dgp.base import Generator
+from cvsim.dgp.base import Generator, OwnNull
 from cvsim.dgp.bootstrap import Scheme
 from cvsim.dgp.robust.model import RobustModel, Settings
 from cvsim.dgp.robust.system import SystemModel
@@ -105,6 +105,10 @@ class TakesSeason(ABC):
     @abstractmethod
     def with_season(cls, options: Keys, season: int | None) -> Keys:
         """The options, and what they leave to the number of the series' dates in a season."""
+
+    @abstractmethod
+    def in_its_season(self, generator: Generator) -> Generator:
+        """With the test's period, if the generator takes one and was given none."""
 
 
 class HasPath(ABC):
@@ -227,6 +231,12 @@ def with_variables(kind: type[Procedure], options: Keys, count: int) -> Keys:
         if options.get(key) is not None and kind.parse_value(key, options[key]) != value:
             raise SpecError(f"{key} = {options[key]}, but the data have {value}. Leave it out.")
     return options | settled
+
+
+def generator_for(procedure: Procedure, given: Generator) -> Generator:
+    if isinstance(given, OwnNull):
+        return procedure.null_generator()
+    return procedure.in_its_season(given) if isinstance(procedure, TakesSeason) else given
 
 
 def needs_pilot(procedure: Procedure) -> bool:

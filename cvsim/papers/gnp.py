@@ -163,8 +163,10 @@ def perron(file: Path, column: str | None, replications: int | None) -> Replicat
     rows: dict[str, list[Row]] = {}
     for r in records:
         heading = f"Table {r['table']}: {r['break_rule']}, kmax = {r['kmax']}"
-        lags = f"{r['lags']} ({r['printed_lags'] or 'unreadable'})"
-        rows.setdefault(heading, []).append([r["k"], lags, *_cells(r), number(r["at_printed"], 2)])
+        orders = f"{r['lags']} ({r['printed_lags'] or 'unreadable'})"
+        rows.setdefault(heading, []).append(
+            [r["k"], orders, *_cells(r), number(r["at_printed"], 2)]
+        )
     table = Table(
         "Perron (1990), Tables IX and X: US real GNP, Model 3",
         ["k", "lags", "last date before", "t", "p-value", "t at his date and lags"],

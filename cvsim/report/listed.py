@@ -15,7 +15,10 @@ class ListedResult(Result):
 
     @functools.cached_property
     def _tests(self) -> list[Result]:
-        return self._siblings_for(self._choices())
+        rows, own = self._siblings_for(self._choices()), self._procedure.statistic_key(self.T)
+        for row in (row for row in rows if row._procedure.statistic_key(self.T) == own):
+            row._robust.source = self._robust.source  # so that both have its draws, or neither
+        return rows
 
     def _prepare(self) -> None:
         draw_what_is_quick([self])

@@ -47,6 +47,28 @@ def test_hegy_takes_a_list_of_periods():
     assert [each.options["period"] for each in results] == [3, 4]
 
 
+def test_a_seasonal_walk_and_a_dated_statistic_take_the_right_period(client):
+    keys = {"period": 12, "k": 0, "replications": 500}
+    own = cvsim.critical_values("hegy", 120, **keys)
+    assert cvsim.critical_values("hegy", 120, dgp="seasonal-walk", **keys).equals(own)
+    spec = cvsim.Spec(test="hegy", T=120, dgp="seasonal-walk", probabilities=0.95, **keys)
+    assert cvsim.run(spec, client=client).critical_value.item() == own[0.95]
+    assert cvsim.statistic("hegy", dated(WALK, "M")) == cvsim.statistic("hegy", WALK, period=12)
+
+
+def test_a_table_and_its_headline_share_their_robust_draws():
+    result = cvsim.ng_perron(WALK, k=0, replications=500, robust="never")
+    assert result.to_dict()["statistics"][1]["robust_pvalue"] is None
+    assert result.robust_pvalue == result.to_dict()["statistics"][1]["robust_pvalue"]
+
+
+@pytest.mark.parametrize("trend", ["c", ["c", "ct"]])
+def test_a_battery_keeps_perrons_trend_where_its_slope_breaks(trend, caplog):
+    table = cvsim.battery(WALK, ["adf", "perron"], trend=trend, model=2, k=0, robust="never")
+    assert [each.options["trend"] for each in table if each.test == "perron"] == ["ct"]
+    assert "perron cannot take trend" in caplog.text
+
+
 def test_the_seasonal_walk_follows_its_equation():
     def drawn(rho):
         generator = parse_generator({"name": "seasonal-walk", "period": 5, "rho": rho})
@@ -150,6 +172,8 @@ def test_perrons_other_forms_have_size_and_power(options):
         ("fourier-kpss", 10, {}, "too short for a frequency of 5"),
         ("mdf", 100, {"breaks": 2, "trim": 0.4}, "no date to search"),
         ("mdf", 2001, {"breaks": 2}, "limit for two breaks is 2,000"),
+        ("perron", 6, {"model": 2, "form": "additive", "k": 0}, "no degrees of freedom"),
+        ("clemente", 6, {"form": "additive", "k": 0}, "no degrees of freedom"),
         ("clemente", 2001, {}, "limit for two breaks is 2,000"),
     ],
 )

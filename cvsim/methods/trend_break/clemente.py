@@ -55,7 +55,7 @@ class Clemente(BreakSearch):
         return self.orders[1] + 2, 2
 
     def regressors(self) -> int:
-        return 2 * self.orders[1] + 3 if self.form == "additive" else 6
+        return 2 * self.orders[1] + 6 if self.form == "additive" else 6  # with both steps
 
     def gap(self) -> int:
         return 2

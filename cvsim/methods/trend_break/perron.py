@@ -76,7 +76,8 @@ class Perron(OneBreak):
 
     def regressors(self) -> int:
         if self._is_additive:
-            return 1 if self.model == 3 else self.orders[1] + 2
+            first_step = 1 + self.has_slope + self.model
+            return 1 if self.model == 3 else self.orders[1] + 2 + first_step
         return {1: 4, 2: 5, 3: 3}[self.model] + self.has_slope
 
     def scan_group(self) -> Hashable:

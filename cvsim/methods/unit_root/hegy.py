@@ -1,7 +1,9 @@
 """The tests for seasonal unit roots of Hylleberg, Engle, Granger and Yoo (1990)."""
 
+import functools
 import math
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import Annotated, ClassVar, Literal, Self, get_args
 
 import numpy as np
@@ -12,7 +14,7 @@ from cvsim.dgp.normals import StreamName
 from cvsim.dgp.robust.fitting import check_shortest
 from cvsim.dgp.robust.model import Settings
 from cvsim.dgp.robust.wild import WildModel
-from cvsim.dgp.seasonal import Period, SeasonalWalk
+from cvsim.dgp.seasonal import USUAL_PERIOD, Period, SeasonalWalk
 from cvsim.dgp.shocks import is_stationary
 from cvsim.errors import SeriesError, SpecError
 from cvsim.fields import Keys, Switch, Whole, one_of, whole_or_name
@@ -56,7 +58,7 @@ class Hegy(LaggedProcedure, ListsStatistics, TakesSeason, HasRobustNull):
     """The number of lagged seasonal differences, or the rule that chooses it."""
     period: Period | None = None
     """The observations in a year, or in whatever span the pattern repeats. By default the series'
-    dates say; in a spec or a lookup it is 4."""
+    dates say. In a spec, a lookup or `statistic` of an array it is 4."""
     trend: Trend = "c"
     """The deterministic terms: n none, c a constant, ct a constant and a trend."""
     seasonal_means: Switch = True
@@ -89,7 +91,7 @@ class Hegy(LaggedProcedure, ListsStatistics, TakesSeason, HasRobustNull):
 
     @property
     def _period(self) -> int:
-        return self.period or 4
+        return self.period or USUAL_PERIOD
 
     @property
     def _means(self) -> int:
@@ -110,6 +112,11 @@ class Hegy(LaggedProcedure, ListsStatistics, TakesSeason, HasRobustNull):
 
     def null_generator(self) -> Generator:
         return SeasonalWalk(period=self._period)
+
+    def in_its_season(self, generator: Generator) -> Generator:
+        if isinstance(generator, SeasonalWalk) and generator.period is None:
+            return generator.model_copy(update={"period": self._period})
+        return generator
 
     def _freedom(self, T: int, k: int) -> int:
         return T - 2 * (self._period + k) - self._means - (self.trend == "ct")
@@ -174,13 +181,9 @@ class Hegy(LaggedProcedure, ListsStatistics, TakesSeason, HasRobustNull):
         return LeastSquares(terms, changes[k:])
 
     def examine(self, y: Floats) -> Finding:
-        found = self._search([self.rule(len(y))], y[None])[:, 0, 0]
-        if not math.isfinite(statistic := float(found[self._row])):
-            return Finding(statistic)
-        k, terms = int(found[0]), self._terms(len(y))
-        note = "The regression is of the seasonal difference. Season 1 is the first observation's."
-        trend = y - LeastSquares(terms, y).residuals if terms else None
-        return Finding(statistic, k, (), self._fit(y, k).coefficients(), note, trend)
+        any_row = self.model_copy(update={"statistic": "f-all", "harmonic": 1})
+        found, finding = _examined(any_row, y.astype(np.float64).tobytes())
+        return replace(finding, statistic=float(found[self._row]))
 
     def residuals(self, y: Floats, finding: Finding) -> Floats:
         return np.asarray(self._fit(y, finding.lags or 0).residuals)
@@ -222,6 +225,20 @@ class Hegy(LaggedProcedure, ListsStatistics, TakesSeason, HasRobustNull):
     def wording(self) -> Wording:
         is_joint = self.statistic in ("f-seasonal", "f-all")
         title = f"HEGY seasonal unit-root test, period {self._period}, {self.statistic}"
-        alternative = "it lacks at least one of them" if is_joint else "it has none there"
+        lacking = "at least one of the unit roots" if is_joint else "a unit root"
+        alternative = f"it lacks {lacking} at {self._roots}"
         brief = f"{'unit roots' if is_joint else 'a unit root'} at {self._roots}"
         return Wording(title, f"the series has {brief}", alternative, brief)
+
+
+@functools.lru_cache(2)
+def _examined(test: Hegy, values: bytes) -> tuple[Floats, Finding]:
+    """Every statistic, and the regression. A result's many rows share them."""
+    y = np.frombuffer(values)
+    found = test._search([test.rule(len(y))], y[None])[:, 0, 0]
+    if not math.isfinite(found[test._row]):
+        return found, Finding(math.nan)
+    k, terms = int(found[0]), test._terms(len(y))
+    note = "The regression is of the seasonal difference. Season 1 is the first observation's."
+    trend = y - LeastSquares(terms, y).residuals if terms else None
+    return found, Finding(math.nan, k, (), test._fit(y, k).coefficients(), note, trend)

@@ -9,10 +9,10 @@ from typing import Self
 
 import numpy as np
 
-from cvsim.dgp.base import Generator, OwnNull
+from cvsim.dgp.base import Generator
 from cvsim.dgp.normals import StreamName
 from cvsim.dgp.streams import PilotStream, block_size, generate
-from cvsim.methods.abilities import calibrated, variables_of
+from cvsim.methods.abilities import calibrated, generator_for, variables_of
 from cvsim.methods.contract import Procedure
 from cvsim.methods.lags import with_numeric_kmax
 from cvsim.numerics.arrays import Floats
@@ -111,7 +111,7 @@ def scans_of(spec: Spec) -> list[Scan]:
         options, parameters = split_generator(grid.named(cell))
         T = options.pop("T")
         procedure = with_numeric_kmax(test(**options), T)
-        generator = procedure.null_generator() if model is OwnNull else generators(**parameters)
+        generator = generator_for(procedure, generators(**parameters))
         groups[T, generator, (variables_of(procedure), procedure.scan_group())][cell] = procedure
     scans, stream = [], stream_of(spec)
     for (T, generator, _), members in groups.items():

@@ -50,7 +50,7 @@ def _waves(T: int, powers: int, frequencies: tuple[float, ...], orders: int) -> 
         for k in range(orders):
             pair, n = values[f, k + 2 :], T - k - 1
             design = np.column_stack([*trend_terms(n, powers).values(), pair])
-            whiten = np.linalg.inv(np.linalg.qr(design, mode="r")[-2:, -2:])
+            whiten = np.linalg.inv(np.linalg.qr(design).R[-2:, -2:])
             sums = pair.sum(axis=0), (np.arange(n) - (n - 1) / 2) @ pair
             constants[f, k] = np.hstack(
                 [*values[f, [1, k + 1, T]], *sums, whiten[np.triu_indices(2)]]
