@@ -100,12 +100,12 @@ def chosen_frequencies():
         )
 
 
-def robust_sizes(count=1_000, T=100):
+def robust_sizes(cases=ROBUST, count=1_000, T=100):
     """The shares that the Gaussian and the robust null reject."""
     noise, time = np.random.default_rng(1).standard_normal((count, T + 1)), np.arange(T)
     shocks = noise[:, 1:]
     errors = [shocks, shocks * np.where(time < T // 5, 3, 1), shocks - 0.5 * noise[:, :-1]]
-    for test, options in ROBUST:
+    for test, options in cases:
         if test == "fourier-kpss":
             nulls = [each + 5 * np.sin(6 * np.pi * time / T) for each in errors]
         else:

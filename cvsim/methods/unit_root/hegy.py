@@ -189,13 +189,17 @@ class Hegy(LaggedProcedure, ListsStatistics, TakesSeason, HasRobustNull):
         return np.asarray(self._fit(y, finding.lags or 0).residuals)
 
     def robust_model(self, y: Floats, settings: Settings) -> WildModel:
-        """Every unit root is imposed on the test's own lags and residuals."""
+        """Every unit root is imposed. A rule lighter than BIC fits lags to the volatile years."""
         check_shortest(len(y))
-        S, k, y = self._period, self.examine(y).lags or 0, y / np.abs(y).max()
+        chooser = self if isinstance(self.k, int) else self.model_copy(update={"k": "bic"})
+        S, k, y = self._period, chooser.examine(y).lags or 0, y / np.abs(y).max()
         fit = self._fit(y, k)
         ar = fit.estimates[len(fit.estimates) - k :].copy()
         ar = ar if is_stationary(ar) else np.zeros(0)
-        shocks = np.concatenate([np.zeros(S), fit.residuals[:k][::-1], fit.residuals])
+        # The regression's own residuals are too small where the series is volatile.
+        changes = y[S:] - y[:-S]
+        errors = np.convolve(changes - changes.mean(), np.append(1, -ar))[: len(changes)]
+        shocks = np.append(np.zeros(S), errors)
         words = (
             f"a seasonal random walk, with an AR({len(ar)})"
             if len(ar)

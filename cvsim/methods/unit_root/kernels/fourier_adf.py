@@ -40,32 +40,36 @@ class Scratch(NamedTuple):
     rows: LaneArray  # (4, K+2): the columns' means, slopes, and products with the pair
 
 
-@functools.lru_cache(4)
-def _waves(T: int, powers: int, frequencies: tuple[float, ...], orders: int) -> Waves:
+@functools.lru_cache(2)
+def _values(T: int, frequencies: tuple[float, ...]) -> Floats:
     values = np.zeros((len(frequencies), T + 1, 2))
-    constants = np.empty((len(frequencies), orders, CONSTANTS))
     for f, frequency in enumerate(frequencies):
         terms = wave_terms(T, frequency)
         values[f, 1:] = np.column_stack([terms["cosine"], terms["sine"]])
-        for k in range(orders):
-            pair, n = values[f, k + 2 :], T - k - 1
-            design = np.column_stack([*trend_terms(n, powers).values(), pair])
-            whiten = np.linalg.inv(np.linalg.qr(design).R[-2:, -2:])
-            sums = pair.sum(axis=0), (np.arange(n) - (n - 1) / 2) @ pair
-            constants[f, k] = np.hstack(
-                [*values[f, [1, k + 1, T]], *sums, whiten[np.triu_indices(2)]]
-            )
-    return Waves(values, constants)
+    return values
+
+
+@functools.lru_cache(512)
+def _constants(T: int, powers: int, frequencies: tuple[float, ...], k: int) -> Floats:
+    rows, n = [], T - k - 1
+    for wave in _values(T, frequencies):
+        pair = wave[k + 2 :]
+        design = np.column_stack([*trend_terms(n, powers).values(), pair])
+        whiten = np.linalg.inv(np.linalg.qr(design).R[-2:, -2:])
+        sums = pair.sum(axis=0), (np.arange(n) - (n - 1) / 2) @ pair
+        rows.append(np.hstack([*wave[[1, k + 1, T]], *sums, whiten[np.triu_indices(2)]]))
+    return np.array(rows)
 
 
 def search(
     series: Floats, rules: CodedRules, powers: int, frequencies: tuple[float, ...]
 ) -> Floats:
     """Returns the statistic, the position of the frequency, and the lags: (3, rules, R)."""
-    orders = len(rules.orders)
+    T, orders = series.shape[1], len(rules.orders)
     sums, rows = LaneArray(len(frequencies), 2), LaneArray(4, orders + 1)
     scratch = Scratch(sums, LaneArray(CONSTANTS + 2), rows)
-    waves = _waves(series.shape[1], powers, frequencies, orders)
+    constants = np.stack([_constants(T, powers, frequencies, k) for k in range(orders)], axis=1)
+    waves = Waves(_values(T, frequencies), constants)
     return run_search(scan_waves, series, rules, waves, scratch, powers)
 
 
