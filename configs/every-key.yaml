@@ -9,7 +9,9 @@ T: [80, 160]                # sample sizes
 
 # The test's options. Each may be a list.
 model: 2                    # what breaks: 1 the level (default), 2 level and slope, 3 the slope
-k: [2, t-sig, bic]          # a number of lags, or a rule: t-sig (default), f-sig, aic, maic and others
+trend: ct                   # the default; c, with no trend, suits Model 1 alone
+form: innovational          # or additive; by default Model 3 alone is additive
+k: [2, t-sig, bic]          # a number of lags, or a rule: t-sig (default), aic, maic and others
 kmin: 1                     # the rules choose from kmin (default 0)...
 kmax: 6                     # ...to kmax (default 5); neither bounds a fixed k
 lag_level: 0.05             # the level of t-sig and f-sig; default 0.10

@@ -40,6 +40,8 @@ def _is_rounding(old, new):
     return isinstance(old, float) and math.isclose(old, new, rel_tol=1e-8, abs_tol=1e-11)
 
 
+# Mistakes that a later release gave a meaning. That is an addition too.
+NOW_ACCEPTED = {"cvsim.perron(gnp, trend='ct')"}
 QUICK = ("surface", "series", "lookups", "commands for series", "own code", "mistakes")
 SCENARIOS = [
     pytest.param(commit, name, marks=[] if name in QUICK else [pytest.mark.slow])
@@ -50,7 +52,8 @@ SCENARIOS = [
 
 @pytest.mark.parametrize(("commit", "scenario"), SCENARIOS)
 def test_a_release_replays(client, commit, scenario):
-    recorded = RECORDINGS[commit][scenario]
+    steps = RECORDINGS[commit][scenario].items()
+    recorded = {step: outcome for step, outcome in steps if step not in NOW_ACCEPTED}
     now = dict(zip(recorded, play(recorded, client), strict=True))
     assert list(losses(recorded, now))[:20] == []
 

@@ -108,6 +108,12 @@ class BreakSearch(DatedProcedure, LaggedProcedure, Bootstraps, HasRobustNull, Ha
             return super().default_replications(T)
         return min(10_000, max(1_000, 5 * 10**5 // T**2 * 1_000))
 
+    def fewer_for_many_orders(self, replications: int, T: int) -> int:
+        """For a search over pairs that refits every order, whose usual draws suit orders 0 to 5."""
+        low, high = self.at_length(T).orders
+        cost, usual = (sum((k + 2) ** 3 for k in ks) for ks in (range(low, high + 1), range(6)))
+        return min(replications, max(2_000, replications * usual // cost // 1_000 * 1_000))
+
     def robust_model(self, y: Floats, settings: Settings) -> RobustModel:
         return fit_model(y, "differences", settings, self.has_slope, self.break_model != 1)
 

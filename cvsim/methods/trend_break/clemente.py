@@ -7,7 +7,7 @@ from cvsim.dgp.normals import StreamName
 from cvsim.methods.contract import Wording
 from cvsim.methods.dates import Trim
 from cvsim.methods.finding import ALPHA_NOTE, Finding
-from cvsim.methods.lags import LargestOrder, autoregression_residuals
+from cvsim.methods.lags import autoregression_residuals
 from cvsim.methods.trend_break._break_search import BreakSearch, Searcher
 from cvsim.methods.trend_break._forms import Form, impulses, two_step_residuals, two_steps
 from cvsim.numerics.arrays import Floats
@@ -23,7 +23,9 @@ class Clemente(BreakSearch):
     >>> y = np.random.default_rng(1).standard_normal(80) + np.repeat([0, 9, 3], [25, 30, 25])
     >>> result = clemente(y, "additive", k=0, replications=2_000)
     >>> result.break_dates, result.reject
-    ((25, 55), True)
+    ((24, 54), True)
+
+    The impulses absorb an observation, so the dates are often one before the true ones, 25 and 55.
 
     References
     ----------
@@ -37,7 +39,6 @@ class Clemente(BreakSearch):
     headline_terms = ("alpha",)
     default_stream: ClassVar[StreamName] = "lanes"
 
-    kmax: LargestOrder = 5
     trim: Trim = 0.05
     """The share of the sample at each end that is not searched."""
     form: Form = "innovational"
@@ -62,6 +63,9 @@ class Clemente(BreakSearch):
 
     def scan_group(self) -> Hashable:
         return self.form
+
+    def default_replications(self, T: int) -> int:
+        return self.fewer_for_many_orders(super().default_replications(T), T)
 
     def searcher(self, rules: Sequence[Rule], T: int) -> Searcher:
         from cvsim.methods.trend_break.kernels import additive_jumps, mean_shifts

@@ -71,6 +71,10 @@ class MinimumDickeyFuller(BreakSearch):
     def scan_group(self) -> Hashable:
         return self.breaks, self.trim if self.gap() else None
 
+    def default_replications(self, T: int) -> int:
+        usual = super().default_replications(T)
+        return self.fewer_for_many_orders(usual, T) if self.gap() else usual
+
     def searcher(self, rules: Sequence[Rule], T: int) -> Searcher:
         from cvsim.methods.trend_break.kernels import gls_kinks
 

@@ -28,7 +28,7 @@ def merge_parts(parts: Sequence[Location], whole: Path) -> xr.Dataset:
     """Everything is checked before anything is written. The parts are only read."""
     parts = in_order(parts)
     first = read_manifest(parts[0])
-    outline, shard = first.outline, first.shard
+    outline, shard = first.outline.with_known_keys(), first.shard
     assert shard is not None
     _joining_points(whole, manifest_for(whole, outline), outline, shard)
     with contextlib.closing(StoreWriter(whole, outline)) as writer:

@@ -56,7 +56,8 @@ def some_of(names: Iterable[str]) -> str:
 def _run_of(manifest: Manifest) -> dict[str, Any]:
     """All that decides which draws the parts of a run hold between them."""
     assert manifest.shard is not None
-    keys = {k: v for k, v in manifest.outline.spec_keys().items() if k not in _ONLY_LABELS}
+    given = manifest.outline.with_known_keys().spec_keys()
+    keys = {key: value for key, value in given.items() if key not in _ONLY_LABELS}
     return keys | {
         "the number of shards": manifest.shard.count,
         "the code's hash": manifest.outline.attached.get("sources"),
