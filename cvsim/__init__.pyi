@@ -956,19 +956,19 @@ def christiano(series: _Table,
 @overload
 def clemente(series: _Series, form: Literal["innovational", "additive"] = "innovational",
         k: int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"] = "t-sig",
-        kmax: int | Literal["auto"] = 5, kmin: int = 0, *, lag_level: float = 0.1,
+        kmax: int | Literal["auto"] = "auto", kmin: int = 0, *, lag_level: float = 0.1,
         trim: float = 0.05, first_date: Hashable = None, last_date: Hashable = None, diff: int = 0,
         **judging: Unpack[_Judging]) -> Result: ...
 @overload
 def clemente(series: _Series, form: _Each[Literal["innovational", "additive"]] = "innovational",
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
-        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        kmax: _Each[int | Literal["auto"]] = "auto", kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1, trim: _Each[float] = 0.05, first_date: Hashable = None,
         last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results: ...
 @overload
 def clemente(series: _Table, form: _Each[Literal["innovational", "additive"]] = "innovational",
         k: _Each[int | Literal["min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic", "mbic", "mhqic"]] = "t-sig",
-        kmax: _Each[int | Literal["auto"]] = 5, kmin: _Each[int] = 0, *,
+        kmax: _Each[int | Literal["auto"]] = "auto", kmin: _Each[int] = 0, *,
         lag_level: _Each[float] = 0.1, trim: _Each[float] = 0.05, first_date: Hashable = None,
         last_date: Hashable = None, diff: _Each[int] = 0, **judging: Unpack[_Judging]) -> Results:
     """A test of a unit root, against stationarity around a mean that shifts twice. It has no trend.
@@ -985,7 +985,8 @@ def clemente(series: _Table, form: _Each[Literal["innovational", "additive"]] = 
         aic, bic, hqic, maic, mbic, mhqic. Default: t-sig.
     kmax
         The largest order that a rule may choose. It does not bound a fixed k. auto is 12
-        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default: 5.
+        (T/100)^(1/4), rounded down, and at least a dated series' season. Names: auto. Default:
+        auto.
     kmin
         The smallest order that a rule may choose. Default: 0.
     lag_level
@@ -1008,7 +1009,9 @@ def clemente(series: _Table, form: _Each[Literal["innovational", "additive"]] = 
     >>> y = np.random.default_rng(1).standard_normal(80) + np.repeat([0, 9, 3], [25, 30, 25])
     >>> result = clemente(y, "additive", k=0, replications=2_000)
     >>> result.break_dates, result.reject
-    ((25, 55), True)
+    ((24, 54), True)
+
+    The impulses absorb an observation, so the dates are often one before the true ones, 25 and 55.
 
     References
     ----------

@@ -8,8 +8,10 @@ import numpy as np
 import xarray as xr
 
 from cvsim.errors import InputError
+from cvsim.report.columns import later_options
 from cvsim.report.layout import Panel, Table
 from cvsim.report.records import Record, check_digits, number, percent, render, settings
+from cvsim.simulation.spec.grid import is_generator_key
 from cvsim.simulation.store.reading import open_store
 
 _VARIABLES = ("critical_value", "std_error", "replications", "non_finite")
@@ -88,10 +90,12 @@ def _cells(dataset: xr.Dataset) -> Iterator[tuple[Record, Record]]:
 def _records(dataset: xr.Dataset) -> Iterator[Record]:
     identity = {key: dataset.attrs.get(key) for key in ("name", "test", "dgp", "seed")}
     fixed, probabilities = dict(sorted(_fixed(dataset).items())), dataset["probability"].values
+    options = [key for key in fixed if not is_generator_key(key)]
+    later = {key: fixed.pop(key) for key in later_options(str(identity["test"]), options)}
     for labels, values in _cells(dataset):
         for i, probability in enumerate(probabilities):
             figures = {name: v[i] if np.ndim(v) else v for name, v in values.items()}
-            yield identity | fixed | labels | {"probability": probability} | figures
+            yield identity | fixed | labels | {"probability": probability} | figures | later
 
 
 def _panels(dataset: xr.Dataset, errors: bool, digits: int) -> Table:

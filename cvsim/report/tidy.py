@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from cvsim.report.columns import later_options
 from cvsim.report.records import Record
 from cvsim.report.robust import draw_what_is_quick
 
@@ -17,26 +18,6 @@ _CONTEXT = ("test", "log", "diff", "start", "end", "level", "method", "pvalue_is
 _DATING = ("date_column", "row_order")
 _ROBUST = ("robust_pvalue", "robust_pvalue_std_error", "robust_reject")
 
-# Each test's options in the first release, whose columns stand in the middle of a row.
-_LAGS, _WINDOW, _ARIMA = "k kmin kmax lag_level", "trim first_date last_date", "order d types delta"
-_FIRST_OPTIONS = {
-    "adf": f"{_LAGS} trend",
-    "christiano": "statistic null_model null_ar ar_order k pilot_replications break_date "
-    + _WINDOW,
-    "dfgls": f"{_LAGS} trend",
-    "kpss": "k trend",
-    "lee-strazicich": f"{_LAGS} model {_WINDOW} breaks",
-    "lumsdaine-papell": f"{_LAGS} model {_WINDOW}",
-    "max-outlier": f"{_ARIMA} null_ar null_ma",
-    "outlier-adf": f"{_LAGS} trend {_ARIMA} threshold outliers calibration plant_outliers io_term",
-    "perron": f"{_LAGS} model break_rule break_date {_WINDOW}",
-    "phillips-perron": "k trend statistic",
-    "robinson": "d frequencies ar_order trend break_terms break_date statistic alternative theta "
-    + _WINDOW,
-    "robust-adf": f"{_LAGS} trend",
-    "zivot-andrews": f"{_LAGS} model break_rule break_date {_WINDOW} lag_choice",
-}
-
 
 def rows(results: Sequence["Result"]) -> list[Record]:
     """Every column, in plain values. Programs read them by position, so new ones go last."""
@@ -46,15 +27,10 @@ def rows(results: Sequence["Result"]) -> list[Record]:
         more["break_dates"] = "; ".join(map(str, record["break_dates"]))
         more |= {key: record.pop(key) for key in list(record) if key.startswith("robust_")}
         more["notices"] = " ".join(record["notices"])
-        more |= {f"option_{key}": record["options"].pop(key) for key in _later_options(record)}
+        later = later_options(record["test"], record["options"])
+        more |= {f"option_{key}": record["options"].pop(key) for key in later}
     dating = [{key: record.pop(key) for key in _DATING} for record in records]
     return _beside(_beside([_flat(record) for record in records], last), dating)
-
-
-def _later_options(record: Record) -> list[str]:
-    """A test that the first release did not have has no columns to keep in place."""
-    first = _FIRST_OPTIONS.get(record["test"])
-    return [key for key in record["options"] if key not in first.split()] if first else []
 
 
 def frame(results: Sequence["Result"]) -> pd.DataFrame:

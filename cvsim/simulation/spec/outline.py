@@ -4,7 +4,7 @@ import hashlib
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
-from cvsim.errors import InputError, StoreError
+from cvsim.errors import StoreError
 from cvsim.methods.registry import find_procedure
 from cvsim.simulation.spec.grid import (
     DGP_PREFIX,
@@ -117,15 +117,6 @@ class Outline:
         if unknown := [key for key in stored if key not in defaults]:
             raise StoreError(f"it sets '{unknown[0]}', which this cvsim lacks. Upgrade cvsim.")
         return replace(self, grid=Grid.of(defaults | stored))
-
-    def with_known_keys(self) -> Self:
-        """The same where that imports no user's code, and this release has the test."""
-        if "sources" in self.attached:
-            return self
-        try:
-            return self.with_all_keys(None)
-        except InputError:
-            return self
 
     def differences(self, wanted: Self) -> list[str]:
         """Why the draws that `wanted` asks for cannot join these."""

@@ -13,8 +13,8 @@ from cvsim.simulation.spec.grid import Cell
 from cvsim.simulation.spec.outline import Outline
 from cvsim.simulation.store.arrays import read_draws
 from cvsim.simulation.store.location import Location
-from cvsim.simulation.store.manifest import Manifest, read_manifest
-from cvsim.simulation.store.parts import in_order
+from cvsim.simulation.store.manifest import Manifest
+from cvsim.simulation.store.parts import in_order, read_part
 from cvsim.simulation.store.reading import distributions
 from cvsim.simulation.store.results import Update
 from cvsim.simulation.store.writer import StoreWriter, manifest_for
@@ -27,8 +27,8 @@ DRAWS_AT_ONCE = 2**23
 def merge_parts(parts: Sequence[Location], whole: Path) -> xr.Dataset:
     """Everything is checked before anything is written. The parts are only read."""
     parts = in_order(parts)
-    first = read_manifest(parts[0])
-    outline, shard = first.outline.with_known_keys(), first.shard
+    first = read_part(parts[0])
+    outline, shard = first.outline, first.shard
     assert shard is not None
     _joining_points(whole, manifest_for(whole, outline), outline, shard)
     with contextlib.closing(StoreWriter(whole, outline)) as writer:
@@ -73,7 +73,7 @@ def _add(parts: Sequence[Location], points: dict[Cell, int], writer: StoreWriter
     totals.update(writer.load(cell for cell, point in points.items() if point))
     updates, unsaved_draws = dict[Cell, Update](), 0
     for part in parts:
-        manifest = read_manifest(part)
+        manifest = read_part(part)
         assert manifest.shard is not None
         writer.credit(manifest.versions)
         spans = manifest.shard.spans(manifest.outline)

@@ -1,12 +1,13 @@
 """Checking that some stores are all the shards of one run, and are finished."""
 
+import contextlib
 import hashlib
 import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from cvsim.errors import StoreError, brief
+from cvsim.errors import InputError, StoreError, brief
 from cvsim.simulation.store.location import Location
 from cvsim.simulation.store.manifest import Manifest, read_manifest
 from cvsim.simulation.store.reading import check_whole
@@ -15,13 +16,22 @@ _NAMED = 5
 _ONLY_LABELS = ("name", "title", "probabilities", "code_path")
 
 
+def read_part(part: Location) -> Manifest:
+    """With any keys that its test has gained since, unless that would import a user's code."""
+    manifest = read_manifest(part)
+    if "sources" not in manifest.outline.attached:
+        with contextlib.suppress(InputError):  # a later release's parts can still join each other
+            return manifest.with_outline(manifest.outline.with_all_keys(None))
+    return manifest
+
+
 def in_order(parts: Sequence[Location]) -> list[Location]:
     """The parts from shard 1 to shard N. All their counts and draws are read, to check them."""
     if not parts:
         raise StoreError("there are no parts to merge. Name those that 'cvsim run --shard' made.")
     runs, shards, unfinished = [], [], []
     for part in parts:  # no manifest is kept, so that memory does not grow with the parts
-        manifest = read_manifest(part)
+        manifest = read_part(part)
         if manifest.shard is None:
             raise StoreError(f"{part}: a whole store, not a part that 'cvsim run --shard' made.")
         runs.append(hashlib.sha256(json.dumps(_run_of(manifest)).encode()).digest())
@@ -56,7 +66,7 @@ def some_of(names: Iterable[str]) -> str:
 def _run_of(manifest: Manifest) -> dict[str, Any]:
     """All that decides which draws the parts of a run hold between them."""
     assert manifest.shard is not None
-    given = manifest.outline.with_known_keys().spec_keys()
+    given = manifest.outline.spec_keys()
     keys = {key: value for key, value in given.items() if key not in _ONLY_LABELS}
     return keys | {
         "the number of shards": manifest.shard.count,
@@ -69,7 +79,7 @@ def _refuse_a_foreign_part(parts: Sequence[Location], runs: list[bytes]) -> None
     usual = Counter(runs).most_common(1)[0][0]
     if foreign := [part for part, run in zip(parts, runs, strict=True) if run != usual]:
         model = parts[runs.index(usual)]
-        its, theirs = (_run_of(read_manifest(part)) for part in (foreign[0], model))
+        its, theirs = (_run_of(read_part(part)) for part in (foreign[0], model))
         key = next((key for key in its | theirs if its.get(key) != theirs.get(key)), "test")
         raise StoreError(
             f"{some_of(map(str, foreign))}: of another run than {model}: {key} is "
