@@ -22,6 +22,7 @@ PARTS = [
 ON_REQUEST = [
     "billion",
     "size",
+    "atlas_size",
     "robust",
     "robust_size",
     "cointegration_size",

@@ -17,13 +17,20 @@ from cvsim.errors import SpecError, logger
 from cvsim.fields import Options, Real, Switch, Whole, one_of
 from cvsim.inference.cache import cached
 from cvsim.inference.waiting import LONG_SECONDS, Countdown
-from cvsim.methods.abilities import FitsNull, HasTies, Source, generator_for, variables_of
+from cvsim.methods.abilities import (
+    ConditionsOnData,
+    FitsNull,
+    Source,
+    generator_for,
+    ties_of,
+    variables_of,
+)
 from cvsim.methods.contract import Procedure
 from cvsim.simulation.distribution import Distribution, warn_of_thin_tail
 from cvsim.simulation.plan.scans import Scan
 from cvsim.simulation.plan.sizing import SMALLEST_TASK, task_size
 from cvsim.simulation.spec.model import parse_generator
-from cvsim.simulation.surfaces.atlas import COVERAGE, shipped_atlas
+from cvsim.simulation.surfaces.atlas import SEED, shipped_volume
 from cvsim.simulation.surfaces.curve import PROBABILITIES, QuantileCurve, holds
 from cvsim.usercode import names_code
 
@@ -132,6 +139,17 @@ class Null:
         return f"{draws}, {self.description}; seed {self.seed}"
 
 
+def charted(
+    procedure: Procedure, generator: Generator, T: int, inference: Inference
+) -> QuantileCurve | None:
+    """A null that takes something from the data is not the one that the atlas holds."""
+    if not inference.may_use_atlas or (volume := shipped_volume(procedure.name)) is None:
+        return None
+    if isinstance(procedure, ConditionsOnData) and generator != procedure.null_generator():
+        return None
+    return volume.curve(procedure, T)
+
+
 def null_for(
     procedure: Procedure,
     generator: Generator,
@@ -141,17 +159,19 @@ def null_for(
     statistics: Sequence[float] = (),
 ) -> Null:
     """The atlas answers only if it reaches the `probabilities` and `statistics` that are asked."""
-    curve = None
-    tied = isinstance(procedure, HasTies) and any(map(procedure.is_tie, statistics))
-    if inference.may_use_atlas and holds(probabilities) and not tied:
-        curve = shipped_atlas().curve(procedure, T)
+    tied = any(statistic in ties_of(procedure) for statistic in statistics)
+    curve = (
+        charted(procedure, generator, T, inference) if holds(probabilities) and not tied else None
+    )
     if curve is not None:
         if not (reached := all(map(curve.reaches, statistics))) and inference.method == "atlas":
             logger.warning("A statistic is beyond the atlas, so its p-value is only a bound.")
         if reached or inference.method == "atlas":
-            return Null(curve, generator.describe(), shipped_atlas().provenance["seed"], "atlas")
+            return Null(curve, generator.describe(), SEED, "atlas")
     if inference.method == "atlas":
-        raise SpecError(f"the atlas does not cover this. It has {COVERAGE}. Drop method.")
+        raise SpecError(
+            "the atlas does not cover this. `cvsim atlas` says what it has. Drop method."
+        )
     if inference.store is not None:
         from cvsim.inference.stored import stored_null
 

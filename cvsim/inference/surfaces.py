@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from cvsim.errors import StoreError, logger
 from cvsim.fields import Keys
 from cvsim.methods.abilities import at_length, rounding_of
-from cvsim.methods.contract import shortest
+from cvsim.methods.contract import Procedure, shortest
 from cvsim.methods.lags import with_numeric_kmax
 from cvsim.methods.registry import find_procedure
 from cvsim.simulation.distribution import Distribution
@@ -16,10 +16,8 @@ from cvsim.simulation.store.location import Location
 from cvsim.simulation.store.query import selected
 from cvsim.simulation.store.reading import read_cells
 from cvsim.simulation.surfaces import fitting
-from cvsim.simulation.surfaces.fitting import FEWEST_DRAWS, FEWEST_SIZES, Points, Surface
+from cvsim.simulation.surfaces.fitting import FEWEST_DRAWS, FEWEST_SIZES, POOR_FIT, Points, Surface
 from cvsim.usercode import names_code
-
-POOR_FIT = 2.5
 
 
 @dataclass(frozen=True)
@@ -42,6 +40,24 @@ def read_points(path: Location, selection: Keys) -> tuple[Outline, dict[Cell, li
     return manifest.outline, groups
 
 
+def procedure_of(outline: Outline, cell: Cell) -> Procedure | None:
+    """None for a user's own test, as reading a store imports nothing."""
+    if names_code(outline.test):
+        return None
+    return find_procedure(outline.test).parse(outline.grid.options(cell))
+
+
+def surface_of(procedure: Procedure | None, parts: list[Points]) -> Surface | None:
+    """None if an option jumps with T."""
+    if procedure is None:
+        return fitting.fit_surface(Points.join(parts))
+    if len({at_length(procedure, int(part.sizes[0])) for part in parts}) > 1:
+        return None
+    # Where auto has one value at every T, the offset is that value's.
+    procedure = with_numeric_kmax(procedure, int(parts[0].sizes[0]))
+    return fitting.fit_surface(Points.join(parts), shortest(procedure) or 1, rounding_of(procedure))
+
+
 def fit_store(path: Location, selection: Keys) -> Fitted:
     outline, groups = read_points(path, selection)
     needs = f"{FEWEST_SIZES} or more values of T, each with {FEWEST_DRAWS:,} replications"
@@ -53,18 +69,10 @@ def fit_store(path: Location, selection: Keys) -> Fitted:
         if len(parts) < FEWEST_SIZES:
             too_few += 1
             continue
-        if names_code(outline.test):  # reading a store imports nothing
-            surface = fitting.fit_surface(Points.join(parts))
-        else:
-            procedure = find_procedure(outline.test).parse(outline.grid.options((0, *values)))
-            if len({at_length(procedure, int(part.sizes[0])) for part in parts}) > 1:
-                jumping = "kmax" if keys.get("kmax") == "auto" else "k"
-                logger.warning("%s is left out: its %s jumps with T.", which, jumping)
-                continue
-            # Where auto has one value at every T, the offset is that value's.
-            procedure = with_numeric_kmax(procedure, int(parts[0].sizes[0]))
-            points = Points.join(parts)
-            surface = fitting.fit_surface(points, shortest(procedure) or 1, rounding_of(procedure))
+        if (surface := surface_of(procedure_of(outline, (0, *values)), parts)) is None:
+            jumping = "kmax" if keys.get("kmax") == "auto" else "k"
+            logger.warning("%s is left out: its %s jumps with T.", which, jumping)
+            continue
         if surface.misfit > POOR_FIT:
             logger.warning("%s: the surface fits poorly. Try it without the smallest T.", which)
         surfaces.append((labels, surface))

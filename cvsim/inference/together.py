@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 
 from cvsim.dgp.base import Generator
-from cvsim.inference.null import Inference, simulated
+from cvsim.inference.null import Inference, charted, simulated
 from cvsim.methods.contract import Procedure
 from cvsim.usercode import names_code
 
@@ -15,7 +15,12 @@ def simulate_together(cases: Sequence[Case], T: int) -> None:
     """They are left in the cache. A cell's draws do not depend on what shares its scan."""
     groups: dict[Hashable, list[Case]] = defaultdict(list)
     for procedure, generator, asked in cases:
-        if asked.null != "robust" and asked.store is None and not names_code(generator.name):
+        is_drawn = asked.null != "robust" and asked.store is None
+        if (
+            is_drawn
+            and not names_code(generator.name)
+            and not charted(procedure, generator, T, asked)
+        ):
             size = asked.replications or procedure.default_replications(T)
             groups[generator, procedure.scan_group(), size].append((procedure, generator, asked))
     for group in (group for group in groups.values() if len(group) > 1):

@@ -186,8 +186,8 @@ class Calibrates(ABC):
 
 class HasTies(ABC):
     @abstractmethod
-    def is_tie(self, statistic: float) -> bool:
-        """Whether many draws have exactly this value, which no smooth curve can count."""
+    def tied_values(self) -> tuple[float, ...]:
+        """Those that many draws have exactly, which no smooth curve can count."""
 
 
 class Rounding(NamedTuple):
@@ -245,6 +245,10 @@ def needs_pilot(procedure: Procedure) -> bool:
 
 def calibrated(procedure: Procedure, pilot: PilotStream) -> Procedure:
     return procedure.calibrated(pilot) if isinstance(procedure, Calibrates) else procedure
+
+
+def ties_of(procedure: Procedure) -> tuple[float, ...]:
+    return procedure.tied_values() if isinstance(procedure, HasTies) else ()
 
 
 def rounding_of(procedure: Procedure) -> Rounding | None:

@@ -1,5 +1,6 @@
 """Lag rules and date rules, coded as the arrays that the search kernels read."""
 
+import functools
 import math
 from collections.abc import Sequence
 from statistics import NormalDist
@@ -92,6 +93,12 @@ def split_dates(code: float) -> tuple[int, ...]:
 
 
 def encode(rules: Sequence[Rule], T: int) -> CodedRules:
+    """The arrays are shared, so must not be changed."""
+    return _encoded(tuple(rules), T)
+
+
+@functools.lru_cache(maxsize=16)  # a long series' block is searched faster than its rules are coded
+def _encoded(rules: tuple[Rule, ...], T: int) -> CodedRules:
     largest = max(rule.kmax for rule in rules)
     table = np.zeros((len(rules), 8), dtype=np.int64)
     thresholds = np.zeros((len(rules), largest + 1))

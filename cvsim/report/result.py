@@ -196,7 +196,7 @@ class Result(Tabular):
         return self._siblings_for([choice])[0]
 
     def _siblings_for(self, choices: Sequence[Keys]) -> list["Result"]:
-        """The same series under other options. What a store lacks is simulated."""
+        """The same series under other options. What a store lacks is looked up or simulated."""
         keys, series, cases = [tuple(choice.items()) for choice in choices], self._series, {}
         for key in (key for key in keys if key not in self._siblings):
             other = self._procedure.parse(self._procedure.model_dump() | dict(key))

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from cvsim.dgp.kernels.arma_tables import MA1, MA2
+from cvsim.dgp.robust.candidates import STRONG_MA
 from cvsim.dgp.robust.model import RobustModel
 from cvsim.errors import InputError
 from cvsim.inference.causes import cause_of
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
 SECONDS_A_RESULT, SECONDS_A_TABLE = 2.0, 5.0
 
 _MOST_SENTENCES = 6
-_STRONG_MA = -0.6
 _LITTLE_POWER = (
     "The fitted null has a strongly negative MA root, which a stationary series would show too, so "
     "the test has little power here. If you can rule out MA terms, set robust_ma = false."
@@ -103,7 +103,7 @@ class RobustVerdict:
         model = self.source.model if self.is_own and not self._result.reject else None
         if not isinstance(model, RobustModel) or not model.has_negative_ma:
             return ""
-        strong = model.factors[0, [MA1, MA2]].sum() <= _STRONG_MA
+        strong = model.factors[0, [MA1, MA2]].sum() <= STRONG_MA
         return _LITTLE_POWER if strong else ""
 
     @property

@@ -57,7 +57,7 @@ def _other_sources(result: Result) -> list[str]:
     """Where the rows of a result's table could not come from the null that was asked for."""
     asked, rows = result._inference, result._siblings.values() if result._conclusions() else ()
     if asked.store is not None and any(row.method != "store" for row in rows):
-        return ["The rows of the table that the store lacks were simulated."]
+        return ["The rows of the table that the store lacks are from the atlas, or simulated."]
     if asked.dgp and any(not row._inference.dgp for row in rows):
         return ["That generator serves the main null only. The table's others are the test's own."]
     return []

@@ -28,7 +28,19 @@ def test_uk_earnings():
     assert [round(each.stat, 2) for each in (t[0], t[2])] == [-3.48, -2.44]
 
 
-@pytest.mark.slow
+@pytest.mark.parametrize(("k", "rank"), [(0, 0), (4, 4)])
+def test_the_atlas_reaches_johansens_limits(k, rank):
+    for statistic, table in (("trace", published.TRACE), ("max-eigen", published.MAX_EIGEN)):
+        for case, limits in table.items():
+            keys = {"statistic": statistic, "case": case, "k": k, "rank": rank, "method": "atlas"}
+            ours = [
+                cvsim.critical_values("johansen", 5000, variables=rank + trends, **keys)[0.95]
+                for trends in range(1, 5)
+            ]
+            np.testing.assert_allclose(ours, limits, rtol=0.015)
+
+
+@pytest.mark.full
 def test_johansens_limits_are_within_one_percent():
     errors = published.johansen_limits(1_000_000)
     assert len(errors) == 32
@@ -43,13 +55,14 @@ def test_without_a_drift_the_limits_are_those_that_urca_assumes():
     np.testing.assert_allclose(ours, [8.18, 17.95, 31.52], rtol=0.03)
 
 
+@pytest.mark.slow
 def test_engle_granger_follows_mackinnons_surfaces():
     errors = published.engle_granger_errors(100_000)
     assert len(errors) == 9
     assert max(map(abs, errors.values())) < 3
 
 
-@pytest.mark.slow
+@pytest.mark.full
 def test_pesaran_shin_and_smiths_bounds():
     table = published.beside_pss(pd.read_csv(outside("cv_pss2001.csv")), 10_000)
     assert len(table) > 600

@@ -147,9 +147,10 @@ def test_a_store_serves_tables_queries_surfaces_and_results(client, cli):
     result = cvsim.johansen(RELATED, 2, 1, store="store", robust="never")
     cell = dataset.sel(T=150, variables=3, probability=0.95)
     assert result.critical_values[0.95] == cell.critical_value
-    assert result.statistics["method"].tolist() == ["store", *["simulation"] * 5]
+    first, *others = result.statistics["method"]
+    assert (first, set(others)) == ("store", {"atlas", "simulation"})  # one is beyond its range
     assert result.rank == 1
-    assert "that the store lacks were simulated" in result.summary()
+    assert "that the store lacks are from the atlas" in result.summary()
     asked = cvsim.query("store", T=150, variables=3, stat=result.stat)
     assert asked["pvalue"].item() == result.pvalue
     assert (

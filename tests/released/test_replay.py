@@ -42,6 +42,8 @@ def _is_rounding(old, new):
 
 # Mistakes that a later release gave a meaning. That is an addition too.
 NOW_ACCEPTED = {"cvsim.perron(gnp, trend='ct')"}
+# It prints how well the shipped atlas fits, which changes whenever that grows.
+ABOUT_THE_ATLAS = "$ cvsim atlas"
 QUICK = ("surface", "series", "lookups", "commands for series", "own code", "mistakes")
 SCENARIOS = [
     pytest.param(commit, name, marks=[] if name in QUICK else [pytest.mark.slow])
@@ -55,6 +57,8 @@ def test_a_release_replays(client, commit, scenario):
     steps = RECORDINGS[commit][scenario].items()
     recorded = {step: outcome for step, outcome in steps if step not in NOW_ACCEPTED}
     now = dict(zip(recorded, play(recorded, client), strict=True))
+    if ABOUT_THE_ATLAS in recorded:
+        recorded[ABOUT_THE_ATLAS] = {"status": recorded[ABOUT_THE_ATLAS]["status"]}
     assert list(losses(recorded, now))[:20] == []
 
 

@@ -162,10 +162,17 @@ def test_a_missing_file_suggests_a_shipped_spec():
         cvsim.load_spec("quikstart")
 
 
+@pytest.fixture(scope="module")
+def schema():
+    kind = jsonschema.validators.validator_for(made := json_schema())
+    kind.check_schema(made)
+    return kind(made)
+
+
 @pytest.mark.parametrize("name", shipped_specs())
-def test_shipped_specs_load_and_fit_the_schema(name):
+def test_shipped_specs_load_and_fit_the_schema(name, schema):
     assert cvsim.load_spec(name).name == name
-    jsonschema.validate(yaml.safe_load(shipped_specs()[name].read_text()), json_schema())
+    schema.validate(yaml.safe_load(shipped_specs()[name].read_text()))
 
 
 def test_the_commented_spec_shows_every_key():
@@ -176,9 +183,9 @@ def test_the_commented_spec_shows_every_key():
 @pytest.mark.parametrize(
     "keys", [{"kmx": 1}, {"k": "best"}, {"model": [1, 4]}, {"T": []}, {"trim": 1}]
 )
-def test_the_schema_refuses(keys):
+def test_the_schema_refuses(keys, schema):
     with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate({"test": "perron", "T": 60} | keys, json_schema())
+        schema.validate({"test": "perron", "T": 60} | keys)
 
 
 def test_the_committed_schema_is_current(cli):

@@ -9,11 +9,11 @@ import numpy as np
 from cvsim.dgp.kernels.arma_tables import Candidates
 
 # The differences of a stationary series have an MA root at -1. Were the null free to follow them
-# there, no test could reject it. For that reason too, an MA term below _STRONG_MA comes with an AR
+# there, no test could reject it. For that reason too, an MA term below STRONG_MA comes with an AR
 # term of at most _LARGEST_BESIDE_IT.
 LOWEST_MA = -0.85
 LARGEST_ROOT = 0.95
-_STRONG_MA, _LARGEST_BESIDE_IT = -0.6, 0.35
+STRONG_MA, _LARGEST_BESIDE_IT = -0.6, 0.35
 
 _BARRED = math.inf
 
@@ -33,7 +33,7 @@ def regular(n: int, ma_terms: bool, root: float, differenced: bool, jumps: bool)
     rows = [_Row(0, 0, (0, one, 2 * one), roots)]
     if ma_terms:
         for m1 in _ma_grid(0.025):
-            largest = min(root, _LARGEST_BESIDE_IT) if m1 <= _STRONG_MA else root
+            largest = min(root, _LARGEST_BESIDE_IT) if m1 <= STRONG_MA else root
             rows.append(_Row(m1, 0, (one, 2 * one, _BARRED), (-root, largest)))
         rows += [
             _Row(m1 / 10, m2 / 10, (2 * one, _BARRED, _BARRED), roots)

@@ -72,7 +72,8 @@ class Clemente(BreakSearch):
 
         coded = encode(rules, T)
         if self.form == "additive":
-            return lambda series: additive_jumps.search(series, coded, 0, self.gap())
+            slopes = additive_jumps.NO_SLOPE
+            return lambda series: additive_jumps.search(series, coded, slopes, self.gap())
         return lambda series: mean_shifts.search(series, coded, self.gap())
 
     def regression(

@@ -102,7 +102,9 @@ class Perron(OneBreak):
             return lambda series: additive.search(series, coded)
         from cvsim.methods.trend_break.kernels import additive_jumps
 
-        slopes = self.model if self.has_slope else 0
+        slopes = additive_jumps.NO_SLOPE
+        if self.has_slope:
+            slopes = additive_jumps.COMMON_SLOPE if self.model == 1 else additive_jumps.OWN_SLOPES
         return lambda series: additive_jumps.search(series, coded, slopes, 0)
 
     def _impulses(self, T: int, breaks: Sequence[int], k: int) -> dict[str, Floats]:

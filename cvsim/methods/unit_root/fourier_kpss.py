@@ -16,6 +16,7 @@ from cvsim.methods.finding import Finding
 from cvsim.methods.trends import AROUND, POWERS, MeanOrTrend
 from cvsim.methods.truncation import TruncatedProcedure, Truncation
 from cvsim.methods.unit_root._fourier import Wave, wave_terms
+from cvsim.methods.unit_root.kpss import CAVEAT
 from cvsim.numerics.arrays import Floats
 from cvsim.numerics.least_squares import LeastSquares, trend_terms
 
@@ -91,7 +92,7 @@ class FourierKPSS(Wave, TruncatedProcedure, HasRobustNull):
 
     def wording(self) -> Wording:
         null = f"the series is stationary around {AROUND[self.trend]} and {self.wave_in_words}"
-        caveat = "A persistent stationary series is rejected too often if the null is white noise."
+        caveat = CAVEAT
         if self.frequency is None:
             caveat += " So is one with a clear wave of two or more cycles, which that null lacks."
         return Wording(

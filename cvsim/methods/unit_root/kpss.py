@@ -18,6 +18,8 @@ from cvsim.methods.truncation import TruncatedProcedure
 from cvsim.numerics.arrays import Floats
 from cvsim.numerics.least_squares import fitted_trend
 
+CAVEAT = "A persistent stationary series is rejected too often if the null is white noise."
+
 
 class KPSS(TruncatedProcedure, Bootstraps, HasRobustNull, HasTies):
     """The KPSS test of stationarity, against a unit root.
@@ -73,16 +75,15 @@ class KPSS(TruncatedProcedure, Bootstraps, HasRobustNull, HasTies):
 
     def examine(self, y: Floats) -> Finding:
         statistic, lags = self._search([self], y[None])[:, 0, 0].tolist()
-        if self.is_tie(statistic):
+        if statistic in self.tied_values():
             logger.warning(
                 "KPSS chose T - 1 lags, where its statistic is 0.5 for any series. Use a fixed k."
             )
         return Finding(statistic, int(lags), trend=fitted_trend(y, POWERS[self.trend]))
 
-    def is_tie(self, statistic: float) -> bool:
-        return self.k == "auto" and statistic == 0.5
+    def tied_values(self) -> tuple[float, ...]:
+        return (0.5,) if self.k == "auto" else ()
 
     def wording(self) -> Wording:
         null = f"the series is stationary around {AROUND[self.trend]}"
-        caveat = "A persistent stationary series is rejected too often if the null is white noise."
-        return Wording("KPSS stationarity test", null, "it has a unit root", STATIONARITY, caveat)
+        return Wording("KPSS stationarity test", null, "it has a unit root", STATIONARITY, CAVEAT)

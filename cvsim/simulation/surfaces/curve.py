@@ -13,7 +13,7 @@ _NORMAL = NormalDist()
 _HALF = [1, 1.5, 2, 3, 4, 5, 7.5, 10, 12.5, 15, 20, 25, 30, 35, 40, 45, 50, 60, 70, 80, 90, 100]
 _HALF += [*range(120, 200, 20), *range(200, 500, 25)]
 PROBABILITIES = np.array([*_HALF, 500, *(1000 - p for p in reversed(_HALF))]) / 1000
-_SCORES = np.array([*map(_NORMAL.inv_cdf, PROBABILITIES)])
+SCORES = np.array([*map(_NORMAL.inv_cdf, PROBABILITIES)])
 
 
 def uncrossed(quantiles: Floats) -> Floats:
@@ -41,17 +41,17 @@ class QuantileCurve:
         return self.replications
 
     def quantile(self, probability: ArrayLike) -> Floats:
-        return np.asarray(np.interp(_scores(probability), _SCORES, self.quantiles))
+        return np.asarray(np.interp(_scores(probability), SCORES, self.quantiles))
 
     def std_error(self, probability: ArrayLike) -> Floats:
         p, z = np.asarray(probability), _scores(probability)
-        low, high = np.maximum(z - 0.15, _SCORES[0]), np.minimum(z + 0.15, _SCORES[-1])
-        rise = np.interp(high, _SCORES, self.quantiles) - np.interp(low, _SCORES, self.quantiles)
+        low, high = np.maximum(z - 0.15, SCORES[0]), np.minimum(z + 0.15, SCORES[-1])
+        rise = np.interp(high, SCORES, self.quantiles) - np.interp(low, SCORES, self.quantiles)
         slope = rise / (high - low) * math.sqrt(2 * math.pi) * np.exp(z * z / 2)
         return np.asarray(slope * np.sqrt(p * (1 - p) / self.replications))
 
     def count_below(self, value: ArrayLike) -> Floats:
-        z = np.asarray(np.interp(value, self.quantiles, _SCORES))  # type: ignore[arg-type]
+        z = np.asarray(np.interp(value, self.quantiles, SCORES))  # type: ignore[arg-type]
         return np.reshape([*map(_NORMAL.cdf, z.ravel().tolist())], z.shape) * self.replications
 
     def reaches(self, statistic: float) -> bool:
@@ -70,9 +70,9 @@ class QuantileCurve:
         return sides * p, sides * math.sqrt(p * (1 - p) / self.replications)
 
 
-def curve_from(coefficients: Floats, spread: Floats, terms: Floats) -> QuantileCurve:
-    worth = max(1 / float(terms @ spread @ terms), 1)
-    return QuantileCurve(uncrossed(coefficients @ terms), int(float(f"{worth:.2g}")))
+def worth_at(terms: Floats, spread: Floats) -> int:
+    """The plain draws that would be as exact as a surface is at these terms, to two digits."""
+    return int(float(f"{max(1 / float(np.square(terms @ spread).sum()), 1):.2g}"))
 
 
 def holds(probabilities: ArrayLike) -> bool:

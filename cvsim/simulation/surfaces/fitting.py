@@ -10,11 +10,12 @@ import numpy as np
 from cvsim.methods.abilities import Rounding
 from cvsim.numerics.arrays import Floats
 from cvsim.simulation.distribution import Distribution
-from cvsim.simulation.surfaces.curve import PROBABILITIES, QuantileCurve, curve_from
+from cvsim.simulation.surfaces.curve import PROBABILITIES, QuantileCurve, uncrossed, worth_at
 from cvsim.simulation.surfaces.form import Form
 
 FEWEST_SIZES = 4
 FEWEST_DRAWS = 10_000  # ten beyond the last quantile
+POOR_FIT = 2.5
 
 # A plain statistic nears its limit in whole powers of 1/T, and a searched one in half powers.
 _POWERS: list[tuple[float, ...]] = [tuple(range(1, n + 1)) for n in range(5)]
@@ -78,13 +79,17 @@ class Surface:
         return _terms(self.form, self.rounding, T)
 
     def spread(self) -> Floats:
-        """S, such that the fit at terms x is as exact as 1 / x'Sx plain draws."""
+        """S, such that the fit at terms x is as exact as 1 / |xS|^2 plain draws.
+
+        It is a square root, since the terms are so alike that a covariance would cancel to noise.
+        """
         weighted = self.terms(self.points.sizes) * np.sqrt(self.points.draws)[:, None]
-        root = np.linalg.pinv(weighted, rcond=1e-15)
-        return np.asarray(root @ root.T * max(self.misfit, 1))
+        triangle = np.linalg.qr(weighted, mode="r")
+        return np.asarray(np.linalg.inv(triangle) * np.sqrt(max(self.misfit, 1)))
 
     def curve(self, T: int) -> QuantileCurve:
-        return curve_from(self.coefficients, self.spread(), self.terms([T])[0])
+        terms = self.terms([T])[0]
+        return QuantileCurve(uncrossed(self.coefficients @ terms), worth_at(terms, self.spread()))
 
 
 def _terms(form: Form, rounding: Rounding | None, T: Sequence[float] | Floats) -> Floats:

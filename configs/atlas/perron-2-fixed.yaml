@@ -1,7 +1,0 @@
-# yaml-language-server: $schema=../spec.schema.json
-test: perron
-T: [32..42, 47, 53, 62, 75, 93, 120, 160, 230, 350, 570, 1000]
-model: 2
-k: 0..12
-probabilities: [0.01, 0.05, 0.1]
-seed: 2026

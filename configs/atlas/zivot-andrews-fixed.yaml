@@ -1,7 +1,0 @@
-# yaml-language-server: $schema=../spec.schema.json
-test: zivot-andrews
-T: [31..42, 47, 53, 62, 75, 93, 120, 160, 230, 350, 570, 1000]
-model: [1, 2, 3]
-k: 0..12
-probabilities: [0.01, 0.05, 0.1]
-seed: 2026

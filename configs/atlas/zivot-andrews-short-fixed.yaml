@@ -1,7 +1,0 @@
-# yaml-language-server: $schema=../spec.schema.json
-test: zivot-andrews
-T: 30  # too short for twelve lags in Model 2
-model: [1, 2, 3]
-k: 0..11
-probabilities: [0.01, 0.05, 0.1]
-seed: 2026
