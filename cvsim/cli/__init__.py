@@ -49,6 +49,7 @@ app.command()(clusters.cancel)
 app.command()(clusters.doctor)
 app.command(hidden=True)(jobs.job)
 app.command()(lookups.atlas)
+app.command()(lookups.page)
 app.command()(simulate.schema)
 
 

@@ -11,7 +11,8 @@ from cvsim.cli.options import text
 from cvsim.cli.stopping import stop_on_signals
 from cvsim.errors import InputError
 
-_ATLAS_STORES = Path("results/atlas")
+_ATLAS_STORES, _PAGE = Path("results/atlas"), Path("calculator.html")
+_ATLAS_OUTPUT = "Make the atlas anew: a file for each test in this folder, or one .npz file."
 
 
 def lookup(
@@ -89,27 +90,58 @@ def path(
 
 
 def atlas(
-    output: Annotated[Path | None, text("Make the atlas anew, in this file.", "FILE")] = None,
+    output: Annotated[Path | None, text(_ATLAS_OUTPUT, "PATH")] = None,
     stores: Annotated[Path, Option(metavar="FOLDER", help="For its draws.")] = _ATLAS_STORES,
     workers: flag.Workers = None,
     cluster: flag.Cluster = None,
     quiet: flag.Quiet = False,
+    test: Annotated[flag.Texts, text("Make only these tests' parts.", "NAME,NAME")] = None,
 ) -> None:
     """Say what the atlas covers and how it was made; or make it, resuming where it stopped."""
     from cvsim.report.atlas import describe
-    from cvsim.simulation.surfaces.atlas import shipped_atlas
+    from cvsim.simulation.surfaces.atlas import shipped_volumes
 
     if output is None:
-        flag.show(describe(shipped_atlas()))
+        if test:
+            raise InputError("--test says which parts to make. Add --output.")
+        flag.show(describe(shipped_volumes()))
         return
-    from cvsim.api.atlas_building import atlas_specs, build_atlas
+    from cvsim.api.atlas_building import build_volume, planned_tests
     from cvsim.engine.session import Venue
     from cvsim.report.progress import watch
+    from cvsim.report.saving import write_whole
+    from cvsim.simulation.surfaces.volume import encode
 
-    if output.suffix != ".npz" or not output.parent.is_dir():
-        raise InputError(f"{output}: name an .npz file, in a folder that exists.")
+    if not output.is_dir() and (output.suffix != ".npz" or not output.parent.is_dir()):
+        raise InputError(f"{output}: name a folder, or an .npz file in a folder that exists.")
+    names, venue = planned_tests(flag.items(test)), Venue(cluster=cluster, workers=workers)
     stop_on_signals(resumable=True)
-    watcher = functools.partial(watch, show=not quiet)
-    made = build_atlas(atlas_specs(), stores, Venue(cluster=cluster, workers=workers), watcher)
-    output.write_bytes(made.encode())
+    made = {}
+    for name in names:
+        made[name] = build_volume(name, stores, venue, functools.partial(watch, show=not quiet))
+        if output.is_dir():
+            write_whole(output / f"{name}.npz", encode([(name, made[name])]))
+    if not output.is_dir():
+        write_whole(output, encode(made.items()))
     flag.show(describe(made))
+
+
+def page(
+    store: Annotated[flag.Text, Argument(metavar="[STORE]", help="By default, the atlas.")] = None,
+    output: Annotated[Path, Option("--output", "-o", metavar="FILE", help="The page.")] = _PAGE,
+    title: Annotated[flag.Text, text("By default the store's.", "TEXT")] = None,
+    test: Annotated[flag.Texts, text("Only these tests of the atlas.", "NAME,NAME")] = None,
+) -> None:
+    """Write a calculator of critical values and p-values: one web page, which works offline."""
+    from cvsim.report.page.catalogue import of_the_atlas
+    from cvsim.report.page.document import as_html
+    from cvsim.report.page.of_a_store import of_a_store
+    from cvsim.report.saving import write_whole
+
+    if output.suffix.lower() not in (".html", ".htm") or not output.parent.is_dir():
+        raise InputError(f"{output}: name an .html file, in a folder that exists.")
+    if store is not None and test:
+        raise InputError("a store holds one test. Drop --test.")
+    catalogue = of_the_atlas(flag.items(test)) if store is None else of_a_store(store)
+    write_whole(output, as_html(catalogue._replace(title=title or catalogue.title)).encode())
+    flag.show(f"{output}\n")
