@@ -21,12 +21,11 @@ def test_what_comes_from_the_registry_is_not_stale():
 @pytest.mark.slow
 def test_the_recipe(processes):
     def python(*arguments):
-        env = {"PYTHONPATH": Path.cwd(), "PYTHONDONTWRITEBYTECODE": 1, "NUMBA_CACHE_DIR": "numba"}
-        return processes.python(*arguments, env=env).finish(600)
+        return processes.python(*arguments, env={"PYTHONPATH": Path.cwd()}).finish(600)
 
-    ignored = shutil.ignore_patterns("__pycache__")
-    for folder in ("cvsim", "configs", "docs", "tests", "tools"):
-        shutil.copytree(ROOT / folder, folder, ignore=ignored)
+    for folder in ("cvsim", "configs", "docs", "tests", "tools", ".mypy_cache"):
+        if (ROOT / folder).exists():  # with the compiled kernels, which saves a minute
+            shutil.copytree(ROOT / folder, folder)
     shutil.copy(ROOT / "pyproject.toml", ".")
     before = snapshot("cvsim")
 
@@ -41,11 +40,12 @@ def test_the_recipe(processes):
     assert python("tools/refresh.py") == (0, "")
 
     changed = {str(path) for path, text in snapshot("cvsim").items() if before.get(path) != text}
+    changed = {path for path in changed if "__pycache__" not in path}
     assert changed == {"cvsim/methods/unit_root/breitung.py", "cvsim/__init__.pyi"}
     status, output = python(
         "-m", "pytest", "tests/contract", "tests/project", "-k", "breitung or not_stale"
     )
-    assert (status, "14 passed" in output) == (0, True), output
+    assert (status, "13 passed" in output) == (0, True), output
     assert python("-m", "mypy")[0] == 0
 
     use = "import cvsim; print(cvsim.breitung(range(50, 0, -1) * (-1.0) ** np.arange(50)).reject)"

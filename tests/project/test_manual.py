@@ -65,5 +65,18 @@ def test_the_worked_example_is_the_file():
     ]
 
 
+@pytest.mark.parametrize(
+    ("page", "language", "file"),
+    [
+        ("example-cluster", "yaml", "no-trend.yaml"),
+        ("example-own-test", "text", "ratio-tables.yaml"),
+        ("example-own-test", "python", "my_tests.py"),
+    ],
+)
+def test_an_example_quotes_its_file(page, language, file):
+    (quoted,) = blocks(ROOT / f"docs/{page}.md", language)
+    assert quoted in (ROOT / "docs/examples" / file).read_text()
+
+
 def test_the_citation_has_this_version():
     assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == cvsim.__version__
