@@ -5,8 +5,8 @@ INSTALLED := .venv/installed
 OLDEST := .venv/oldest
 TABLES := 1 2 3 4 5
 
-.PHONY: tables install test test-slow test-slurm test-faults test-windows test-oldest
-.PHONY: lint refresh bench results atlas record-release
+.PHONY: tables install test test-slow test-full test-slurm test-faults test-windows test-oldest
+.PHONY: lint docs refresh bench results atlas record-release
 
 tables: $(INSTALLED)  ## Print Perron's Tables I-V
 	@$(BIN)/cvsim run $(TABLES:%=configs/perron-table-%.yaml) --replications $(REPLICATIONS)
@@ -23,8 +23,11 @@ $(INSTALLED): pyproject.toml constraints.txt
 test: $(INSTALLED)
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
-test-slow: $(INSTALLED)  ## Full-size accuracy checks, and killed runs
+test-slow: $(INSTALLED)  ## The tests that start processes or take many draws
 	$(BIN)/pytest -m slow --numprocesses 2 --dist worksteal
+
+test-full: $(INSTALLED)  ## The longest simulations
+	$(BIN)/pytest -m full --numprocesses 2 --dist worksteal
 
 # These two mostly wait, so several run at once. They need root, and Debian's packages: see .ci/run.
 test-slurm: $(INSTALLED)  ## Real SLURMs, of one node and of four hosts
@@ -41,7 +44,8 @@ test-windows: $(INSTALLED) .venv/wine/python  ## Windows' Python, under Wine
 
 OLDEST_TESTS ?= tests/engine tests/store tests/cli tests/readers/test_formats.py tests/released
 test-oldest: $(OLDEST)/installed  ## The oldest versions that pyproject.toml allows
-	$(OLDEST)/bin/pytest --numprocesses 2 --dist loadfile $(OLDEST_TESTS)
+	$(OLDEST)/bin/pytest -m 'not (full or slurm or faults or windows)' \
+	    --numprocesses 2 --dist loadfile $(OLDEST_TESTS)
 
 $(OLDEST)/installed: pyproject.toml tools/oldest.py
 	$(PYTHON) -m venv --clear $(OLDEST)
@@ -54,6 +58,10 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: $(INSTALLED)  ## The manual as a site, in site/. Any warning is an error
+	@$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[docs]' >&2
+	$(BIN)/sphinx-build --quiet --fresh-env --fail-on-warning --doctree-dir .venv/doctrees docs site
 
 refresh: $(INSTALLED)  ## Rewrite the type stub, the schema and the reference page
 	$(BIN)/python tools/refresh.py
@@ -69,8 +77,8 @@ results: tables  ## Rewrite results/*.md and results/*.csv
 	    $(BIN)/cvsim table $$table.zarr --format csv > $$table.csv || exit 1; \
 	done
 
-atlas: $(INSTALLED)  ## Simulate, fit and replace the shipped atlas. The same command resumes
-	$(BIN)/cvsim atlas --output cvsim/data/atlas.npz
+atlas: $(INSTALLED)  ## Simulate, fit and replace the atlas. It resumes. TEST=adf remakes one file
+	$(BIN)/cvsim atlas --output cvsim/data/atlas $(if $(TEST),--test $(TEST))
 
 record-release: $(INSTALLED)  ## Record what COMMIT returns, for the tests to replay
 	release=$$(mktemp -d) && git archive $(COMMIT) cvsim configs | tar -x -C $$release && \

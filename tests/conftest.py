@@ -1,3 +1,4 @@
+import gc
 import signal
 
 import pytest
@@ -9,6 +10,21 @@ from support.processes import Processes
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+SUITES = {"slow", "full", "slurm", "faults", "windows"}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A fresh process takes seconds to start, so a test that needs one is slow."""
+    for item in items:
+        marks = {mark.name for mark in item.iter_markers()}
+        if "processes" in item.fixturenames and not marks & SUITES:
+            item.add_marker(pytest.mark.slow)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection walks every library that was imported
 
 
 @pytest.fixture(scope="session")

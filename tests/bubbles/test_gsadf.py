@@ -164,6 +164,7 @@ def test_limits_and_mistakes(T, keys, message):
         cvsim.critical_values("gsadf", T, **keys)
 
 
+@pytest.mark.slow
 def test_ten_thousand_prices():
     y = with_bubbles((7000, 7100), y=1000 + walks(1, 10_000)[0], root=1.01)
     result = cvsim.gsadf(y, replications=99, robust="never", threshold="whole-span")

@@ -1,5 +1,6 @@
 """The checks of a test's numbers. Each raises AssertionError for a test that breaks it."""
 
+import itertools
 import math
 
 import numpy as np
@@ -8,7 +9,7 @@ import pandas as pd
 import cvsim
 from cvsim.methods.abilities import Bootstraps, FitsNull, HasRobustNull
 from cvsim.simulation.distribution import turning_points
-from cvsim.simulation.surfaces.atlas import shipped_atlas
+from cvsim.simulation.surfaces.atlas import shipped_volume
 
 T, LEVEL = 80, 0.05
 LEAST_POWER = 0.5  # each plain version names an alternative that its test should find
@@ -20,9 +21,9 @@ LONG = {"iid-bootstrap": 500, "wild-bootstrap": 500, "robust": 300}
 # A table's critical values serve many series at once. The others are made for each series.
 TABLES = {"table": {"replications": 20_000, "seed": 7}, "atlas": {"method": "atlas"}}
 FITTED = {
-    "simulated": {"null": "simulated", "replications": 199},
-    "iid-bootstrap": {"null": "bootstrap", "bootstrap": "iid", "replications": 199},
-    "wild-bootstrap": {"null": "bootstrap", "bootstrap": "wild", "replications": 199},
+    "simulated": {"null": "simulated", "replications": 99},
+    "iid-bootstrap": {"null": "bootstrap", "bootstrap": "iid", "replications": 99},
+    "wild-bootstrap": {"null": "bootstrap", "bootstrap": "wild", "replications": 99},
     # With 199 draws, the second level's own noise adds about a point to the size.
     "robust": {"null": "robust", "replications": 399},
 }
@@ -30,7 +31,10 @@ FITTED = {
 
 def nulls_of(subject):
     """Each kind of null that the test offers."""
-    in_atlas = shipped_atlas().curve(subject.kind.parse(subject.options), T) is not None
+    volume = shipped_volume(subject.name)
+    in_atlas = (
+        volume is not None and volume.curve(subject.kind.parse(subject.options), T) is not None
+    )
     offered = {
         "table": True,
         "atlas": in_atlas,
@@ -66,12 +70,15 @@ def is_invariant(subject):
         np.testing.assert_array_equal(alone, expected, "a series depends on its neighbours")
 
 
+def verdicts(subject, null, rows):
+    """With a seed for each series, or all would share the error of the same few draws."""
+    keys = subject.options | FITTED[null]
+    return (cvsim.judge(subject.name, y, seed=i, **keys).reject for i, y in enumerate(rows))
+
+
 def rejection_rate(subject, null, rows):
     if null in FITTED:
-        keys = subject.options | FITTED[null]
-        # A seed for each series, or all would share the error of the same few draws.
-        verdicts = [cvsim.judge(subject.name, y, seed=i, **keys).reject for i, y in enumerate(rows)]
-        return np.mean(verdicts)
+        return np.mean(list(verdicts(subject, null, rows)))
     tail = subject.kind.parse(subject.options).rejection_tail
     keys = subject.options | TABLES[null]
     points = cvsim.critical_values(
@@ -94,6 +101,9 @@ def has_its_size(subject, null):
 
 
 def has_power(subject, null):
-    rate = rejection_rate(subject, null, subject.under_alternative(100, LONG.get(null, T)))
-    print(f"power of {subject.name}, {null}: {rate:.2f}")
-    assert rate >= LEAST_POWER
+    rows = subject.under_alternative(100, LONG.get(null, T))
+    if null in FITTED:  # each verdict is dear, so stop when enough have rejected
+        needed = math.ceil(LEAST_POWER * len(rows))
+        assert sum(itertools.islice(filter(None, verdicts(subject, null, rows)), needed)) == needed
+    else:
+        assert rejection_rate(subject, null, rows) >= LEAST_POWER

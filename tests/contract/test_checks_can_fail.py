@@ -17,7 +17,7 @@ FAULTS = [
     (statistical.has_its_size, "wrong-null", ("table",)),
     (statistical.has_power, "wrong-tail", ("table",)),
     (statistical.has_power, "bootstraps-the-alternative", ("wild-bootstrap",)),
-    pytest.param(statistical.has_its_size, "too-eager", ("iid-bootstrap",), marks=pytest.mark.slow),
+    (statistical.has_its_size, "too-eager", ("iid-bootstrap",)),
     (engine.is_bit_identical_on_the_engine, "shares-too-much", ()),
     (engine.is_bit_identical_on_the_engine, "forgets-an-option", ()),
     (presentation.prints_in_every_format, "reports-another-statistic", ()),
@@ -28,6 +28,7 @@ FAULTS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("check", "fault", "null"), FAULTS)
 def test_a_fault_is_caught(monkeypatch, request, tmp_path, check, fault, null):
     def run(name, plain):

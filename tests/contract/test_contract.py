@@ -27,6 +27,13 @@ def each_check(listed):
     return pytest.mark.parametrize("check", listed, ids=lambda check: check.__name__)
 
 
+def suite_of(check, test, null):
+    """A size takes a thousand fits. The other tests share the bootstraps of these."""
+    is_own = test in ("adf", "kpss", "perron", "christiano", "robinson", "outlier-adf")
+    is_long = check == "has_its_size" and null.endswith("bootstrap") and not is_own
+    return pytest.mark.full if is_long else pytest.mark.slow
+
+
 def cases_for_each_null():
     for check in checks.FOR_EACH_NULL:
         for subject in SUBJECTS:
@@ -34,7 +41,7 @@ def cases_for_each_null():
                 case = (check.__name__, subject.name, null)
                 marks = [EXPECTED_FAILURES[case]] if case in EXPECTED_FAILURES else []
                 if null in statistical.FITTED:
-                    marks.append(pytest.mark.slow)
+                    marks.append(suite_of(*case))
                 yield pytest.param(check, subject, null, marks=marks, id="-".join(case))
 
 
@@ -49,6 +56,7 @@ def test_under_each_null(check, subject, null):
     check(subject, null)
 
 
+@pytest.mark.slow
 @each_test
 @each_check(checks.ON_A_CLUSTER)
 def test_on_a_cluster(check, subject, client):

@@ -78,7 +78,7 @@ def test_walks_sum_those_normals():
     np.testing.assert_allclose(walks, 3 + (shocks + 0.5).cumsum(axis=1))
 
 
-@pytest.mark.slow
+@pytest.mark.full
 def test_a_billion_normals():
     """Moments, tails, and products within and between lanes, over many blocks' streams."""
     rows, blocks, cuts = 2**12, 3816, np.array([3, 4, 4.5, 5, 5.5, 6])

@@ -37,6 +37,7 @@ def test_size_adjusted_and_against_a_given_value(client):
     np.testing.assert_allclose(given["rate"], (draws < -2.91).mean("replication")[0], atol=3e-4)
 
 
+@pytest.mark.slow
 def test_the_shipped_studies(cli, client):
     def rates(name, *flags):
         options = ["--replications", 4000, "--cluster", client.scheduler.address, "--format", "csv"]

@@ -44,8 +44,8 @@ def assert_all_end(family):
     ("number", "status"),
     [
         (signal.SIGINT, 130),
-        pytest.param(signal.SIGTERM, 143, marks=pytest.mark.slow),
-        pytest.param(signal.SIGKILL, -9, marks=pytest.mark.slow),
+        (signal.SIGTERM, 143),
+        (signal.SIGKILL, -9),
     ],
 )
 def test_a_signal_to_the_driver(processes, client, number, status):
@@ -113,7 +113,7 @@ def test_a_killed_worker_then_status_a_second_writer_and_cancel(processes, clien
     assert cli("cancel", STORE).out == "Nothing is running.\n"
 
 
-@pytest.mark.slow
+@pytest.mark.full
 def test_sigkill_of_the_driver_at_twenty_moments(processes, client):
     _, address = processes.scheduler()
     processes.worker(address)
@@ -144,7 +144,6 @@ def needs_namespaces():
         pytest.skip("needs Linux namespaces")
 
 
-@pytest.mark.slow
 def test_the_lock_of_a_writer_on_another_host(processes, client):
     needs_namespaces()
     script = 'hostname node7 && exec "$0" -m cvsim run spec.yaml --store store.zarr --workers 1'
@@ -158,7 +157,6 @@ def test_the_lock_of_a_writer_on_another_host(processes, client):
     assert_resumes_to_the_undisturbed_result(client, STORE)
 
 
-@pytest.mark.slow
 def test_a_full_disk(processes, client):
     needs_namespaces()
     Path("disk").mkdir()

@@ -21,6 +21,7 @@ def _study():
     shutil.copytree(ROOT / "docs" / "examples", "study")
 
 
+@pytest.mark.slow
 def test_the_example_gets_seeds_workers_a_resume_tables_and_p_values(cli, client):
     assert cli("run", SPEC, *QUICK, "--allow-code", "--workers", 2).status == 0
     spec = cvsim.load_spec(SPEC, replications=5000)

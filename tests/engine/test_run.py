@@ -112,6 +112,7 @@ def test_from_a_script_with_no_main_guard(processes, tmp_path):
     assert processes.python("script.py").finish() == (0, expected)
 
 
+@pytest.mark.slow
 def test_from_a_notebook():
     manager, kernel = start_new_kernel(startup_timeout=PATIENCE)
     printed = {"stdout": "", "stderr": ""}

@@ -92,6 +92,15 @@ GRIDS = [
     {"test": "zivot-andrews", "model": [1, 2, 3], "k": [0, 4, "maic"], "trim": 0},
     {"test": "lumsdaine-papell", "model": [1, 2, 3], "k": [0, 4, "maic"], "trim": 0},
     {"test": "lee-strazicich", "model": [1, 2], "breaks": [1, 2], "k": [0, 4, "maic"], "trim": 0},
+    {"test": "perron", "trend": "c", "form": ["innovational", "additive"], "k": [0, 4, "maic"]},
+    {"test": "perron", "model": [1, 2], "form": "additive", "k": [0, 4, "maic"], "trim": 0},
+    {"test": "perron", "model": 3, "form": "innovational", "k": [0, 4, "maic"], "trim": 0},
+    {"test": "clemente", "form": ["innovational", "additive"], "k": [0, 4, "maic"], "trim": 0},
+    {"test": "mdf", "breaks": [1, 2], "k": [0, 4, "maic"], "trim": 0},
+    {"test": "ng-perron", "k": [0, 3, "maic"], "statistic": ["mz-t", "p-t"]},
+    {"test": "hegy", "period": [4, 7], "k": [0, 3, "aic"], "statistic": ["t-zero", "f-all"]},
+    {"test": "fourier-adf", "frequency": [None, 2], "k": [0, 3, "aic"]},
+    {"test": "fourier-kpss", "frequency": [None, 2], "k": [0, 3]},
     {"test": "christiano", "statistic": ["min-sig", "lr-at-max-f"], "pilot_replications": 5000},
     {"test": "robinson", "d": [0.4, 1], "ar_order": [0, 2], "break_terms": ["none", "both"]},
     {"test": "outlier-adf", "order": ["bic", "0,0,0", "2,2,1"], "threshold": 2, "k": [0, "bic"]},
@@ -120,5 +129,6 @@ pytest.raises(IndexError, overrun, LaneArray(2))
 
 @pytest.mark.slow
 def test_no_index_leaves_its_array(processes):
-    status, output = processes.python("-c", BOUNDS, env={"NUMBA_BOUNDSCHECK": 1}).finish(600)
+    checked = {"NUMBA_BOUNDSCHECK": 1, "NUMBA_OPT": 0}  # optimising would only take time
+    status, output = processes.python("-c", BOUNDS, env=checked).finish(600)
     assert status == 0, output

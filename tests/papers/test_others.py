@@ -57,6 +57,7 @@ def test_christianos_max_f(client):
     assert points.sel(null_model="ts") == pytest.approx(10.2, abs=1.1)
 
 
+@pytest.mark.slow
 def test_charles_darne(replicate):
     records = replicate("charles-darne", 100, engine=False).set_index("series")
     assert len(records) == 14
@@ -116,7 +117,7 @@ def test_mackinnon(client, replications):
             )
 
 
-@slow
+@pytest.mark.full
 def test_archs_zivot_andrews_table(client):
     """Its slope table is that of an untrimmed search."""
     spec = cvsim.load_spec("zivot-andrews", T=2000, k=0, trim=[0, 0.15], replications=10**6)

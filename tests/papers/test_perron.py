@@ -9,9 +9,9 @@ from cvsim.papers.perron import compare_applications
 from cvsim.resources import DATA
 
 
-@pytest.mark.parametrize("replications", [20_000, pytest.param(100_000, marks=pytest.mark.slow)])
-def test_tables_1_to_5(cli, client, replications):
-    command = ["replicate", "perron", "--replications", replications, "--stores", "kept"]
+@pytest.mark.slow
+def test_tables_1_to_5(cli, client):
+    command = ["replicate", "perron", "--replications", 100_000, "--stores", "kept"]
     command += ["--cluster", client.scheduler.address]
     cells = pd.DataFrame(json.loads(cli(*command, "--format", "json").out)).dropna(subset="z")
     disputed = cells["disputed"].astype(bool)

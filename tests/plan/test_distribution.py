@@ -38,6 +38,7 @@ def test_a_quantile_is_within_a_bucket_of_numpys(values, p):
     assert Distribution.of(values).quantile(p) == pytest.approx(np.quantile(values, p), abs=width)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options", [{"model": 1, "k": 0}, {"model": 3, "k": 1, "break_rule": "min-break-t"}]
 )

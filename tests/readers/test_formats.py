@@ -183,6 +183,7 @@ TOO_LARGE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TOO_LARGE)
 def test_a_small_file_with_too_much_in_it(name):
     content = TOO_LARGE[name]()

@@ -68,6 +68,7 @@ def outcome(way, seed):
         return error, done.steps
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::pandas.errors.InvalidColumnName")
 @pytest.mark.parametrize("way", WAYS)
 def test_any_layout_gives_the_clean_series_or_a_refusal(way):
@@ -129,6 +130,7 @@ def read_damaged(format, seed):
         return error
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", [*FORMATS, *PACKINGS])
 def test_damage_gives_a_result_or_an_input_error(format):
     outcomes = [read_damaged(format, seed) for seed in range(100 if "csv" in format else 30)]

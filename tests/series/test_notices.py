@@ -41,6 +41,7 @@ def rate_at_kmax(series, **options):
     return np.mean(given)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("T", [50, 200])
 @pytest.mark.parametrize("coefficient", [0, 0.5])
 def test_a_walk_without_drift_seldom_trends_plainly(T, coefficient):
@@ -73,6 +74,7 @@ def test_the_reach_covers_a_long_season():
     assert rate_at_kmax([pd.Series(y, weeks) for y in walks], kmin=5) > 0.9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("T", [50, 200])
 def test_enough_lags_seldom_give_a_notice(T):
     changes = ar(1000, T, -0.5, lag=5)

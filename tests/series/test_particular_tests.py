@@ -21,6 +21,7 @@ QUICK = {"replications": 200}
 PROCEDURES = all_procedures()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sorted({cvsim.load_spec(name).test for name in shipped_specs()}))
 def test_a_shipped_spec_runs_on_the_engine(client, name):
     spec = next(

@@ -39,6 +39,7 @@ MISLEADING = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cause", MISLEADING)
 def test_it_holds_its_size_where_the_gaussian_test_does_not_and_says_why(cause):
     walks = MISLEADING[cause](normals(150)).cumsum(axis=1)

@@ -50,6 +50,7 @@ class Crash(BaseException):
     pass
 
 
+@pytest.mark.slow
 def test_a_crash_before_any_rename_leaves_the_old_state_or_the_new(monkeypatch):
     keys = {"T": 30, "keep_draws": True}
     write(100, k=0, **keys)
@@ -129,6 +130,7 @@ def test_a_second_writer_is_refused(elsewhere):
     writer_for().close()
 
 
+@pytest.mark.slow
 def test_a_writer_that_slept_through_a_takeover_cannot_write(monkeypatch):
     monkeypatch.setattr(lock, "BEAT_SECONDS", 3600)
     sleeper = writer_for()

@@ -69,6 +69,7 @@ def flip(content):
     return content[:middle] + bytes([content[middle] ^ 1]) + content[middle + 1 :]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("harm", [None, lambda content: content[: len(content) // 2], flip])
 def test_harm_to_any_file_gives_a_message_or_the_right_numbers(client, harm):
     good, complaints = cvsim.run(small(keep_draws=True), STORE, client).load(), []

@@ -36,6 +36,7 @@ def test_the_spans_tile_what_is_left_evenly(count, held, replications):
     assert max(map(len, spans)) - min(map(len, spans)) <= 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("keep_draws", [False, True])
 def test_the_merge_is_a_single_runs_store_and_tops_up(client, monkeypatch, keep_draws):
     monkeypatch.setattr(merging, "CELLS_AT_ONCE", 3)
@@ -53,6 +54,7 @@ def test_the_merge_is_a_single_runs_store_and_tops_up(client, monkeypatch, keep_
     assert checksums(cvsim.run(more, WHOLE, client)) == undisturbed_checksums(more)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stored", [100, 1667, 2000, 6000])
 def test_a_merge_into_a_store_that_has_some_of_the_draws(client, stored):
     spec = SPEC | {"keep_draws": True}
@@ -64,6 +66,7 @@ def test_a_merge_into_a_store_that_has_some_of_the_draws(client, stored):
     xr.testing.assert_identical(*(cvsim.open_store(s).load() for s in (WHOLE, "single.zarr")))
 
 
+@pytest.mark.slow
 def test_a_part_resumes(client, monkeypatch):
     spec = small(T=30, replications=400_000)
     monkeypatch.setattr("cvsim.engine.driver.CHECKPOINT_SECONDS", 0)
@@ -131,6 +134,7 @@ def test_what_cannot_be_sharded(client, tmp_path):
     assert snapshot(tmp_path) == before
 
 
+@pytest.mark.slow
 def test_the_commands_and_a_users_code_which_a_merge_does_not_need(cli, client):
     shutil.copytree(ROOT / "docs" / "examples", "study")
     spec, address = "study/variance-ratio.yaml", client.scheduler.address

@@ -69,6 +69,7 @@ def test_a_copy_on_s3_reads_as_the_store_does(client, cli, url, processes):
     )
 
 
+@pytest.mark.slow
 def test_an_interrupted_copy_is_no_store_and_goes_on(client, url, monkeypatch):
     here = cvsim.run(SPEC, STORE, client).load()
     write, written = Url.write_bytes, []
