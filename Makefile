@@ -23,7 +23,7 @@ $(INSTALLED): pyproject.toml constraints.txt
 test: $(INSTALLED)
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
-test-slow: $(INSTALLED)  ## The tests that start processes or take many draws
+test-slow: $(INSTALLED)  ## The tests that start processes, take many draws or try every option
 	$(BIN)/pytest -m slow --numprocesses 2 --dist worksteal
 
 test-full: $(INSTALLED)  ## The longest simulations

@@ -1,5 +1,9 @@
 import gc
+import os
 import signal
+
+# Before numpy loads: the tests run side by side, and idle BLAS threads spin on each other's cores.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import pytest
 from hypothesis import settings

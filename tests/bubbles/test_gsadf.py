@@ -93,6 +93,7 @@ def test_episodes_are_in_the_series_dates():
     assert cvsim.gsadf(y, **QUICK).episodes["start"][0] <= first.start
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("statistic", ["gsadf", "sadf"])
 def test_each_date_has_its_size_between_the_knots_too(statistic):
     points = cvsim.critical_path("gsadf", 300, statistic=statistic, replications=40_000)[0.95]

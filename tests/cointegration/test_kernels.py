@@ -15,6 +15,8 @@ from cvsim.methods.registry import find_procedure
 
 from support import plain_cointegration as plain
 
+pytestmark = pytest.mark.slow
+
 T = 70
 DUMMIES = [1.0 * (np.arange(T) >= 40), (np.arange(T) == 20) - 0.5 * (np.arange(T) == 21)]
 TERMS = [

@@ -21,6 +21,7 @@ QUICK = {"k": 1, "replications": 4000}
 RELATED = one_relation(np.random.default_rng(0), 1, 150)[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rank", range(4))
 @pytest.mark.parametrize("keys", [{}, {"statistic": "max-eigen"}, {"null": "robust"}])
 def test_the_rank_is_the_first_that_is_not_rejected(rank, keys):
@@ -168,6 +169,7 @@ def test_shards_of_a_system_merge_into_the_whole_run(client):
     assert (merged.checksum == cvsim.run(spec, "whole", client).checksum).all()
 
 
+@pytest.mark.slow
 def test_power_against_a_vecm(client):
     dgp = {"name": "vecm", "alpha": ["0 0", "-0.3 0"], "beta": [1, -1]}
     spec = {"test": "engle-granger", "T": 100, "k": 0, "replications": 10_000, "dgp": dgp}

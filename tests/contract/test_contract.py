@@ -40,8 +40,7 @@ def cases_for_each_null():
             for null in statistical.nulls_of(subject):
                 case = (check.__name__, subject.name, null)
                 marks = [EXPECTED_FAILURES[case]] if case in EXPECTED_FAILURES else []
-                if null in statistical.FITTED:
-                    marks.append(suite_of(*case))
+                marks.append(suite_of(*case))
                 yield pytest.param(check, subject, null, marks=marks, id="-".join(case))
 
 

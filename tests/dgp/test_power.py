@@ -87,6 +87,7 @@ def test_each_null_has_its_store_and_a_thin_tail_is_pointed_out(client, caplog):
     assert "Fewer than 10 draws" in caplog.text
 
 
+@pytest.mark.slow
 def test_several_tests_are_compared_on_the_same_draws(cli, client):
     dgp = {"name": "near-unit-root", "rho": [0.8, 1]}
     spec = {"test": "adf", "T": 60, "trend": "ct", "kmax": [2, 4], "dgp": dgp, "replications": 3000}

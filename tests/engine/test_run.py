@@ -19,6 +19,7 @@ from support.processes import PATIENCE, listening_addresses, wait_for
 from support.specs import assert_same_numbers, checksums, small, undisturbed_checksums
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("workers", [1, 2])
 def test_any_number_of_worker_processes(workers):
     spec, environment = small(replications=50_000), dict(os.environ)
@@ -36,7 +37,8 @@ def test_axes_reordered_and_extended(client):
     assert_same_numbers(cvsim.run(base, client=client), cvsim.run(wider, client=client))
 
 
-def test_the_local_cluster_is_private_and_single_threaded():
+def test_the_local_cluster_is_private_and_single_threaded(monkeypatch):
+    monkeypatch.delenv("OPENBLAS_NUM_THREADS")
     with local_pool(1) as pool:
         assert pool.client.scheduler.address.startswith("tls://127.0.0.1")
         assert listening_addresses(psutil.Process()) == {"127.0.0.1"}

@@ -14,6 +14,8 @@ from support.outside import outside
 from support.plain_unit_roots import PlainDickeyFuller, pairs
 from support.specs import walks
 
+pytestmark = pytest.mark.slow
+
 T = 44
 ROWS = walks(2, T) + np.array([[0], [6]]) * (np.arange(T) >= 20) + 0.3 * np.arange(T)
 RULES = [0, 3, "min", "t-sig", "f-sig", "aic", "maic", "mbic", "mhqic"]

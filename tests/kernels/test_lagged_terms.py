@@ -11,6 +11,8 @@ from support import plain_outliers as plain
 from support.plain_unit_roots import trend
 from support.specs import walks
 
+pytestmark = pytest.mark.slow
+
 RULES = [0, 3, "min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]
 APART = [("AO", 9), ("LS", 25), ("TC", 40), ("IO", 55)]
 # Before the sample, side by side, and with lags that run off the end.

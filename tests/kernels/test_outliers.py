@@ -14,6 +14,8 @@ from support import plain_outliers as plain
 from support.plain_unit_roots import PlainDickeyFuller, trend
 from support.specs import walks
 
+pytestmark = pytest.mark.slow
+
 MODELS = [
     ([], 1, []),
     ([0.6], 0, []),

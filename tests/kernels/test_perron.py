@@ -13,6 +13,8 @@ from cvsim.methods.trend_break.perron import Perron
 from support.plain_perron import PlainPerron
 from support.specs import walks
 
+pytestmark = pytest.mark.slow
+
 LAG_RULES = [0, 1, 4, "min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]
 SEARCHES = ["min-t", "min-break-t", "max-break-t", "abs-break-t", "max-f"]
 MODELS = pytest.mark.parametrize("model", [1, 2, 3])

@@ -14,6 +14,8 @@ from cvsim.inference.double_bootstrap import DoubleBootstrap
 
 from support import plain_robust as plain
 
+pytestmark = pytest.mark.slow
+
 SEASONAL = [1, 0, 0, 0, -0.6]
 FILTERS = [  # the MA and the AR polynomial
     ([1], [1]),

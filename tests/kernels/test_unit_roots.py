@@ -18,6 +18,8 @@ from cvsim.resources import DATA
 
 from support import plain_unit_roots as plain
 
+pytestmark = pytest.mark.slow
+
 RULES = [0, 3, "min", "t-sig", "f-sig", "aic", "bic", "hqic", "maic"]
 NAMES = list(pd.read_csv(DATA / "nelson_plosser.csv", nrows=0).columns[1:])
 

@@ -23,6 +23,7 @@ def rejects(d, y=GNP, **options):
     return cvsim.robinson(y, d, **options, **QUICK).reject
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options",
     [{}, {"statistic": "R"}, {"level": 0.2}, {"null": "bootstrap"}, {"break_terms": "level"}],

@@ -129,6 +129,7 @@ def test_they_are_made_on_first_use_and_shown_in_every_form():
     assert "Notice" not in quiet.summary()
 
 
+@pytest.mark.slow
 def test_a_table_gives_each_notice_once_and_says_where():
     frame = pd.DataFrame({"gdp": TRENDING, "noise": NOISE})
     assert "Notice on gdp in ADF: The series" in cvsim.adf(frame, **QUICK).summary()

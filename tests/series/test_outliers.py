@@ -164,6 +164,7 @@ def search(order, R, **keys):
     return detection.detect(series, detection.t_threshold(0.05, 100))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("order", MODELS)
 @pytest.mark.parametrize("R", [2000, pytest.param(10_000, marks=pytest.mark.slow)])
 def test_six_sigma_is_found_and_clean_series_seldom_raise_an_alarm(order, R):

@@ -86,6 +86,7 @@ def test_the_seed_decides_it_and_the_threads_and_the_units_do_not(monkeypatch):
         assert cvsim.adf(moved, "ct").robust_pvalue == pytest.approx(pvalue, abs=tolerance)
 
 
+@pytest.mark.slow
 def test_its_monte_carlo_error_is_the_spread_over_seeds():
     keys = {"trend": "ct", "null": "robust", "replications": 999}
     results = [cvsim.adf(GNP, seed=seed, **keys) for seed in range(80)]
@@ -93,6 +94,7 @@ def test_its_monte_carlo_error_is_the_spread_over_seeds():
     assert np.mean([r.pvalue_std_error for r in results]) == pytest.approx(spread, rel=0.25)
 
 
+@pytest.mark.slow
 def test_ruling_out_ma_terms_gives_power_back():
     keys = {"null": "robust", "replications": 199}
     rates = [
@@ -115,6 +117,7 @@ def test_the_dates_or_an_option_give_the_season():
     assert "seasonal" not in cvsim.adf(monthly, robust_season=1).robust_null
 
 
+@pytest.mark.slow
 def test_kpss_bounds_its_root_and_says_so():
     keys = {"null": "robust", "replications": 199}
     persistent = lfilter([1], [1, -0.9], normals(300, 400))[:, 200:]
@@ -258,6 +261,7 @@ def test_a_users_function_keeps_a_parameter_called_robust(cli, monkeypatch):
     assert json.loads(printed.out)["stat"] == result.stat
 
 
+@pytest.mark.slow
 def test_it_says_when_its_null_may_be_the_alternative_in_disguise():
     noises, walks = normals(40, 60), normals(40).cumsum(axis=1)
     notes = [r.robust_note for r in map(cvsim.adf, noises) if r.reject and not r.robust_reject]

@@ -42,6 +42,7 @@ MODELS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("options", "breaking", "fixed"), MODELS)
 @pytest.mark.parametrize("prewhiten", [None, True, False])
 def test_the_statistics_are_those_of_trying_every_partition(options, breaking, fixed, prewhiten):
@@ -176,6 +177,7 @@ def test_breaks_that_undo_each_other_are_pointed_out():
     assert "but ud-max does" in result.summary()
 
 
+@pytest.mark.slow
 def test_fixed_regressors_by_name(cli):
     frame = pd.DataFrame(ROWS[0] + 10, range(1951, 1999), ["y", "oil price", "rate"]).rename_axis(
         "year"

@@ -279,11 +279,11 @@ def _systems(
             keys = options | {"case": case, "k": ["aic", "bic"], "drift": True}
             keys = {key: value for key, value in keys.items() if key in kind.model_fields}
             largest = kind.parse({key: _last(value) for key, value in keys.items()})
-            sizes = _across_each_kmax(largest, 506, (0, 0.3, 0.6, 1))
+            usual = _across_each_kmax(largest, 506, (0, 0.3, 0.6, 1))
             # AIC overfits a short series, and stops doing so within a few lengths.
-            more = _across_each_kmax(largest, 120, (0.15, 0.45, 0.8)) - sizes
+            more = _across_each_kmax(largest, 120, (0.15, 0.45, 0.8)) - usual
             keys |= {"test": test, "replications": draws, "seed": next(seeds)}
-            ruled += [Spec(T=sorted(some), **keys) for some in (sizes, more)]
+            ruled += [Spec(T=sorted(some), **keys) for some in (usual, more)]
     return [Part("fixed", fixed, "pooled"), Part("auto", ruled, "pooled")]
 
 
