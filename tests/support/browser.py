@@ -12,7 +12,7 @@ from selenium.webdriver.common.by import By
 from selenium.webdriver.support.select import Select
 from selenium.webdriver.support.wait import WebDriverWait
 
-FLAGS = ["--headless", "--no-sandbox", "--disable-dev-shm-usage", "--disable-background-networking"]
+FLAGS = ["--headless", "--disable-dev-shm-usage", "--disable-background-networking"]
 FLAGS += ["--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND"]
 
 
@@ -25,6 +25,8 @@ def chromium():
     options = webdriver.ChromeOptions()
     options.binary_location = browser
     options.arguments.extend(FLAGS)
+    if hasattr(os, "geteuid") and os.geteuid() == 0:  # Chromium will not start as root otherwise
+        options.add_argument("--no-sandbox")
     options.set_capability("goog:loggingPrefs", {"performance": "ALL", "browser": "ALL"})
     with webdriver.Chrome(options, webdriver.ChromeService(driver)) as started:
         yield started

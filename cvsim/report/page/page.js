@@ -77,7 +77,7 @@ function showPoints(choice, curve) {
   const where = side ? `${side} the critical value` : "outside the two critical values";
   say("caption", `${choice.words.rule} ${where}.`);
   const note = limit
-    ? `The asymptotic value is our estimate of the limit as T grows, as exact as about ${limit.draws.toLocaleString("en")} draws. Printed tables often give only that limit.`
+    ? `The asymptotic value is our extrapolation to an infinite T, at best as exact as ${limit.draws.toLocaleString("en")} draws, so its last digit is uncertain. Printed tables often give only that limit.`
     : "These options have no limit, or the simulated lengths do not settle it.";
   say("limit-note", `${note} The shaded part of the density is where the 5% test rejects.`);
 }
