@@ -2,6 +2,7 @@
 
 import json
 import logging
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -174,12 +175,12 @@ def test_ten_thousand_prices():
 
 def test_a_long_wait_is_counted_down(monkeypatch, caplog):
     clock = iter(range(0, 1000, 4))
-    monkeypatch.setattr(waiting.time, "monotonic", lambda: next(clock))
+    # Only this module's clock: Dask's threads read the real one meanwhile.
+    monkeypatch.setattr(waiting, "time", SimpleNamespace(monotonic=lambda: next(clock)))
     with caplog.at_level(logging.WARNING):
         countdown = waiting.Countdown(100)
         for done in range(10, 101, 10):
             countdown.reached(done)
-    monkeypatch.undo()
     assert caplog.messages == [
         f"{p}% of the draws are done: about {s} s more." for p, s in [(30, 28), (60, 16)]
     ]

@@ -28,6 +28,7 @@ def test_results_go_to_stdout_and_progress_to_stderr(run, cli):
     assert run("--quiet").err == ""
 
 
+@pytest.mark.slow
 def test_table_simulates_new_sample_sizes(run, cli, client):
     run()
     outcome = cli("table", STORE, "--T", "40,55", "--workers", 1)

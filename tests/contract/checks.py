@@ -3,9 +3,9 @@
 from contract import engine, presentation, statistical
 
 # Each takes the subject.
+OF_THE_STATISTIC = [statistical.agrees_with_its_plain_version, statistical.is_invariant]
 ALONE = [
-    statistical.agrees_with_its_plain_version,
-    statistical.is_invariant,
+    *OF_THE_STATISTIC,
     presentation.prints_in_every_format,
     presentation.plots_its_own_numbers,
     presentation.runs_as_a_command,

@@ -11,6 +11,7 @@ from contract.subject import Subject
 from support.specs import ROOT
 
 SUBJECTS = [Subject.named(name) for name in TEST_MODULES]
+SHOWN_QUICKLY = ("perron", "kpss", "johansen")
 
 NO_POWER = pytest.mark.xfail(
     raises=AssertionError, strict=True, reason="it fits a root near one to a random walk"
@@ -44,8 +45,16 @@ def cases_for_each_null():
                 yield pytest.param(check, subject, null, marks=marks, id="-".join(case))
 
 
-@each_test
-@each_check(checks.ALONE)
+def cases_alone():
+    """Every statistic is checked quickly. Three tests stand for the rest in how they are shown."""
+    for check in checks.ALONE:
+        for subject in SUBJECTS:
+            is_quick = check in checks.OF_THE_STATISTIC or subject.name in SHOWN_QUICKLY
+            marks = [] if is_quick else [pytest.mark.slow]
+            yield pytest.param(check, subject, marks=marks, id=f"{check.__name__}-{subject.name}")
+
+
+@pytest.mark.parametrize(("check", "subject"), list(cases_alone()))
 def test_alone(check, subject):
     check(subject)
 

@@ -146,6 +146,7 @@ def test_parameters_and_ranges_are_axes(client):
     assert len(cvsim.query("s", dgp_ar="0.5 0.2", probability=0.05)) == 9
 
 
+@pytest.mark.slow
 def test_a_users_file_is_resampled_and_kept_in_the_store(cli, client):
     Path("study").mkdir()
     y = np.exp(walks(1, 60)[0] / 10)

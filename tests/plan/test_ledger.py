@@ -53,6 +53,7 @@ PRECISE = cvsim.Spec(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(st.randoms(use_true_random=False), st.integers(0, 12))
 def test_precision_stops_at_one_point_whatever_the_timing(random, interrupt_after):

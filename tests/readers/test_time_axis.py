@@ -224,6 +224,7 @@ def test_an_index_that_has_a_name_keeps_labelling_the_rows():
     assert_clean(frame[::-1].reset_index(drop=True).rename_axis("t"), "date", "reversed")
 
 
+@pytest.mark.slow
 def test_every_format_says_where_the_dates_came_from(cli):
     frame_with("quarters with T")[::-1].to_csv("data", index=False)
     words = "Dates: from Periodo; the rows ran newest first, and were reversed."

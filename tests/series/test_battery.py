@@ -27,6 +27,7 @@ FILE = [DATA / "nelson_plosser.csv", "--column", "real_gnp,cpi", "--log"]
 QUICK = {"replications": 2000}
 
 
+@pytest.mark.slow
 def test_each_cell_is_its_tests_own_result():
     tests = ["adf", "phillips-perron", "kpss", "zivot-andrews"]
     table = cvsim.battery(

@@ -154,6 +154,7 @@ def test_every_format_shows_both_pvalues(cli):
     assert "obust" not in cli(*command, "--robust", "never").out
 
 
+@pytest.mark.slow
 def test_tables_show_it_and_a_battery_can_take_its_stars_from_it():
     frame = NELSON_PLOSSER[["real_gnp", "industrial_production"]]
     keys = {"tests": ["perron", "kpss"], "log": True, **LAGS}

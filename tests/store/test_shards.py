@@ -81,6 +81,7 @@ def test_a_part_resumes(client, monkeypatch):
     assert checksums(cvsim.merge(shards(client, spec, 2), WHOLE)) == undisturbed_checksums(spec)
 
 
+@pytest.mark.slow
 def test_what_a_merge_refuses_it_names_and_leaves_alone(client, tmp_path):
     one, two, three = shards(client)
     cvsim.run(small(replications=10), WHOLE, client)

@@ -89,6 +89,7 @@ def test_an_interrupted_copy_is_no_store_and_goes_on(client, url, monkeypatch):
     xr.testing.assert_identical(cvsim.open_store(url).load(), here)
 
 
+@pytest.mark.slow
 def test_what_is_not_copied(client, url, server, monkeypatch):
     cvsim.run(SPEC, STORE, client)
     server.pipe_file(f"{url}/thesis.tex", b"years of work")
@@ -105,6 +106,7 @@ def test_what_is_not_copied(client, url, server, monkeypatch):
     assert not Path("copy.zarr").exists()
 
 
+@pytest.mark.slow
 def test_harm_on_the_server_is_told_from_a_server_that_is_gone(client, url, server):
     cvsim.run(small(), STORE, client)
     cvsim.copy_store(STORE, url)
@@ -117,6 +119,7 @@ def test_harm_on_the_server_is_told_from_a_server_that_is_gone(client, url, serv
         cvsim.open_store(url, storage_options={"endpoint_url": endpoint})
 
 
+@pytest.mark.slow
 def test_nothing_makes_a_folder_named_after_a_url(client, cli, url, tmp_path):
     spec, profile = write_yaml("spec.yaml", small()), write_yaml("profile.yaml", {})
     cvsim.run(small(), "part", client, shard="1/1")
