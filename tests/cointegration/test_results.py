@@ -112,7 +112,7 @@ def test_the_shocks_are_the_errors_of_fits_that_leave_their_date_out():
         np.testing.assert_allclose(model.shocks[t], dy[t + 1] - dy[t] @ fit)
 
 
-@pytest.mark.slow
+@pytest.mark.full
 @pytest.mark.parametrize(
     "test", ["johansen", "ardl-bounds", "engle-granger", "phillips-ouliaris", "gregory-hansen"]
 )

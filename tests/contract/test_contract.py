@@ -12,6 +12,7 @@ from support.specs import ROOT
 
 SUBJECTS = [Subject.named(name) for name in TEST_MODULES]
 SHOWN_QUICKLY = ("perron", "kpss", "johansen")
+SIZED_OFTEN = ("adf", "kpss", "perron", "zivot-andrews", "johansen", "max-outlier")
 
 NO_POWER = pytest.mark.xfail(
     raises=AssertionError, strict=True, reason="it fits a root near one to a random walk"
@@ -29,10 +30,9 @@ def each_check(listed):
 
 
 def suite_of(check, test, null):
-    """A size takes a thousand fits. The other tests share the bootstraps of these."""
-    is_own = test in ("adf", "kpss", "perron", "christiano", "robinson", "outlier-adf")
-    is_long = check == "has_its_size" and null.endswith("bootstrap") and not is_own
-    return pytest.mark.full if is_long else pytest.mark.slow
+    """The size of a fitted null takes a thousand fits, so the slow tests take it for a few."""
+    is_long = check == "has_its_size" and null in statistical.FITTED
+    return pytest.mark.full if is_long and test not in SIZED_OFTEN else pytest.mark.slow
 
 
 def cases_for_each_null():

@@ -39,7 +39,7 @@ def test_gil_alana(replicate):
     assert close.tolist() == (theirs["reproduced"] == "yes").tolist()
 
 
-@slow
+@pytest.mark.full
 def test_christiano(replicate):
     records = replicate("christiano")
     assert records["pvalue"].dropna().between(0.1, 1).tolist() == [True] * 12

@@ -42,10 +42,9 @@ def test_the_recipe(processes):
     changed = {str(path) for path, text in snapshot("cvsim").items() if before.get(path) != text}
     changed = {path for path in changed if "__pycache__" not in path}
     assert changed == {"cvsim/methods/unit_root/breitung.py", "cvsim/__init__.pyi"}
-    status, output = python(
-        "-m", "pytest", "tests/contract", "tests/project", "-k", "breitung or not_stale"
-    )
-    assert (status, "13 passed" in output) == (0, True), output
+    chosen = ["-m", "", "-k", "breitung or not_stale"]
+    status, output = python("-m", "pytest", "tests/contract", "tests/project", *chosen)
+    assert (status, "16 passed" in output) == (0, True), output
     assert python("-m", "mypy")[0] == 0
 
     use = "import cvsim; print(cvsim.breitung(range(50, 0, -1) * (-1.0) ** np.arange(50)).reject)"

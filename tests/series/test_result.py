@@ -188,9 +188,14 @@ def test_a_store_gives_the_same_null_or_says_what_it_lacks(client):
         cvsim.perron(Y[1:], kmax=4, store="store")
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("model", [1, 2, 3])
-@pytest.mark.parametrize("method", ["simulate", "atlas"])
+@pytest.mark.parametrize(
+    "method",
+    [
+        pytest.param("simulate", marks=pytest.mark.full),
+        pytest.param("atlas", marks=pytest.mark.slow),
+    ],
+)
 def test_size_on_fresh_random_walks(model, method):
     rejections = [cvsim.perron(y, model, method=method).reject for y in walks(5000, 83, seed=model)]
     print(model, method, np.mean(rejections))

@@ -264,5 +264,5 @@ def test_making_an_atlas_and_remaking_one_test(cli, client, monkeypatch, tmp_pat
     curve = Volume.read(Path("parts/johansen.npz"), "johansen").curve(
         find_procedure("johansen")(k=1), 33
     )
-    size = cvsim.pvalue("johansen", curve.quantile(0.95), 33, k=1, seed=9)
+    size = cvsim.pvalue("johansen", float(curve.quantile(0.95)), 33, k=1, seed=9)
     assert size == pytest.approx(0.05, abs=4 * math.sqrt(0.05 * (1e-5 + 1 / curve.replications)))
